@@ -2,6 +2,7 @@ using SegmentRobot.Contracts.Campaigns;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Supervisor.History;
+using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.Supervisor.Hosting;
 
@@ -25,6 +26,9 @@ internal sealed record SupervisorOptions(
     /// On a simulated robot, this does the mending that a person would have done before recording a repair.
     /// </summary>
     public Action<RobotDefinition, Component>? Mend { get; init; }
+
+    /// <summary>With a site, every port takes TLS and asks for credentials. With none, all are on loopback.</summary>
+    public Site? Site { get; init; }
 
     public HistoryLimits History { get; init; } = HistoryLimits.Default;
 

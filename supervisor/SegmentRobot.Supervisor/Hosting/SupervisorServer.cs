@@ -5,14 +5,15 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet.AspNetCore;
-using MQTTnet.Server;
 using SegmentRobot.Contracts;
+using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Alarms;
 using SegmentRobot.Supervisor.Api;
 using SegmentRobot.Supervisor.Broker;
 using SegmentRobot.Supervisor.History;
 using SegmentRobot.Supervisor.Injection;
 using SegmentRobot.Supervisor.Journal;
+using SegmentRobot.Supervisor.Monitoring;
 
 namespace SegmentRobot.Supervisor.Hosting;
 
@@ -50,8 +51,9 @@ internal sealed class SupervisorServer : IAsyncDisposable
         services.AddMqttConnectionHandler();
         services.AddSingleton(Listeners).AddInjection();
         services.AddSingleton<ICompanion, Prognoses.Prognoser>();
+        services.AddAccess().AddMonitoring();
         add?.Invoke(services);
-        _app = builder.Build();
+        _app = builder.Build().UseAccess();
     }
 
     public Listeners Listeners { get; }
@@ -61,7 +63,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
 
     public IServiceProvider Services => _app.Services;
 
-    private MqttServer? Broker { get; set; }
+    private EmbeddedBroker? Broker { get; set; }
 
     /// <param name="add">Adds services for <paramref name="map"/>, and any <see cref="ICompanion"/>.</param>
     /// <param name="map">Adds endpoints beside the supervisor's own.</param>
@@ -109,8 +111,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
 
         if (Broker is not null)
         {
-            await Broker.StopAsync();
-            Broker.Dispose();
+            await Broker.DisposeAsync();
         }
 
         await _app.StopAsync();
@@ -126,14 +127,9 @@ internal sealed class SupervisorServer : IAsyncDisposable
         _app.MapGrpcService<HistorianService>();
         _app.MapGrpcReflectionService();
         _app.MapGrpcHealthChecksService();
-        _app.MapHealthChecks("/healthz");
+        _app.MapMonitoring();
 
-        var factory = new MqttServerFactory();
-        var connections = _app.Services.GetRequiredService<MqttConnectionHandler>();
-        Broker = factory.CreateMqttServer(factory.CreateServerOptionsBuilder().Build(), [connections]);
-        await Broker.StartAsync();
-        var serve = connections.ClientHandler;
-        connections.ClientHandler = channel => serve(new GuestChannel(channel));
+        Broker = await EmbeddedBroker.StartAsync(Services);
         await _app.StartAsync();
     }
 
