@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=robot.schema.json
 # The smallest robot: two segments that guard each other. It needs both to drive, so it has the least to spare.
 # cable-layer-3.yaml explains every key.
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=robot.schema.json
 # The reference robot, with every key written out. Copy it to describe your own.
 # Only `name` and `segments` are required. Apart from those and `failure-rates`, the values shown are the defaults.
 # docs/robot-file.md gives the range of each.

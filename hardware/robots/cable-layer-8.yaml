@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=robot.schema.json
 # A long robot. Each segment is guarded by the one behind it, and the tail by the one in front.
 # cable-layer-3.yaml explains every key.
 version: 1

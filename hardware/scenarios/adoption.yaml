@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: A Pi dies, and its guardian adopts the ATmega (B1, D)
 about: >

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: A dead spare costs nothing, but must be found (A)
 about: >

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: An ATmega dies, and its Pi drives the bridges (C2, E1)
 about: >

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: Water reaches one supply after another, a second apart
 about: >

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: A bridge drops out once, and stays in service (A)
 about: >

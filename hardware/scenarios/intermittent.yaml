@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: The third glitch in a minute is a failure (A, A, B1)
 about: >

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: A motor dies, and both pay a little (B2, E3)
 about: >

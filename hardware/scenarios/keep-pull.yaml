@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: A motor dies, and speed pays for it (B2, E1)
 about: >

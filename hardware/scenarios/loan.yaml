@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: The feeder takes a bridge from a drive, which borrows another (C1, C2)
 about: >

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: Damaged firmware is written again in the duct (C1, D)
 about: >

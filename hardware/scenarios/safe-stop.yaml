@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: The feeder motor dies, and the robot stops safely (C3, F)
 about: >

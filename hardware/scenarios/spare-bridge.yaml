@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=scenario.schema.json
 version: 1
 title: A spare bridge takes over a drive (B1, D)
 about: >
