@@ -1,10 +1,15 @@
 using BenchmarkDotNet.Running;
 using SegmentRobot.Benchmarks.Markov;
+using SegmentRobot.Benchmarks.Rows;
 
-if (args is ["markov"])
+switch (args)
 {
-    return SolverComparison.Run();
+    case ["markov"]:
+        return SolverComparison.Run();
+    case ["micro", .. var flags]:
+        // In this process, because building a project for each benchmark would build the whole product again.
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Row).Assembly).Run([.. flags, "--inProcess"]);
+        return summaries.SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;
+    default:
+        return await Runner.RunAsync(args);
 }
-
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
-return 0;
