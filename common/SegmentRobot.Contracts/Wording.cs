@@ -1,4 +1,5 @@
 using Fastenshtein;
+using SegmentRobot.Contracts.Access;
 
 namespace SegmentRobot.Contracts;
 
@@ -8,10 +9,12 @@ internal static class Wording
     private const int LongestQuote = 60;
 
     /// <summary>
-    /// The text in quotes, on one line and cut short, so that it cannot take over a terminal or a log.
+    /// The text in quotes, on one line and cut short, so that it cannot take over a terminal or a log. A token in
+    /// it is hidden.
     /// </summary>
     public static string Quote(string text)
     {
+        text = TokenText.Hide(text);
         var shown = string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? '?' : letter));
         return text.Length > LongestQuote ? $"'{shown}...'" : $"'{shown}'";
     }

@@ -1,6 +1,7 @@
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Api;
+using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Sessions;
 
@@ -8,7 +9,7 @@ namespace SegmentRobot.Supervisor.Injection;
 
 /// <summary>The one way to inject faults, for gRPC and the dashboard, on simulated and real robots alike.</summary>
 /// <remarks>Bad input is an <see cref="InputException"/>, and a refusal a <see cref="RefusalException"/>.</remarks>
-internal sealed class InjectionDesk(FleetSource source, IFaultTarget target)
+internal sealed class InjectionDesk(FleetSource source, IFaultTarget target, SupervisorOptions options)
 {
     public FaultsReply List(string robot) => target.List(source.Fleet.One(robot).Robot);
 
@@ -28,9 +29,14 @@ internal sealed class InjectionDesk(FleetSource source, IFaultTarget target)
                 $"Give a time from {listing.LeastSeconds} to {listing.MostSeconds} s.");
         }
 
-        return listing.Choose(order.Component, order.Fault).Obstacle is { Length: > 0 } obstacle
-            ? throw new RefusalException($"{order.Component} {order.Fault} cannot be made now: {obstacle}.")
-            : new Receipt { Text = await target.InjectAsync(robot, order) };
+        if (listing.Choose(order.Component, order.Fault).Obstacle is { Length: > 0 } obstacle)
+        {
+            throw new RefusalException($"{order.Component} {order.Fault} cannot be made now: {obstacle}.");
+        }
+
+        var done = await target.InjectAsync(robot, order);
+        await RecordAsync(listing, $"{order.Person} injects {order.Component} {order.Fault}.");
+        return new Receipt { Text = done };
     }
 
     /// <summary>One fault that cannot be cleared does not keep the others on.</summary>
@@ -38,11 +44,15 @@ internal sealed class InjectionDesk(FleetSource source, IFaultTarget target)
     {
         var robot = source.Fleet.One(request.Robot).Robot;
         var only = request.Component.Length == 0 ? null : robot.NameOf(robot.ParseComponent(request.Component));
-        var active = target.List(robot).Components
+        var (listing, person) = (target.List(robot), People.NameOf(request.Person));
+        var active = listing.Components
             .Where(each => each.Active.Length > 0 && each.Component == (only ?? each.Component))
             .ToList();
         await Task.WhenAll(active.Select(async each =>
-            await target.ClearAsync(robot, robot.ParseComponent(each.Component), People.NameOf(request.Person))));
+        {
+            await target.ClearAsync(robot, robot.ParseComponent(each.Component), person);
+            await RecordAsync(listing, $"{person} clears {each.Component} {each.Active}.");
+        }));
         return new Receipt
         {
             Text = active.Count == 0
@@ -51,4 +61,12 @@ internal sealed class InjectionDesk(FleetSource source, IFaultTarget target)
                     "What has been found failed stays out of service until it is repaired.",
         };
     }
+
+    /// <summary>
+    /// Real segments' faults are journalled as they are confirmed. A simulation's are only at a site, where every
+    /// command has a name to it. Diagnosis reads neither.
+    /// </summary>
+    private Task RecordAsync(FaultsReply listing, string text) => listing.Simulated && options.Site is not null
+        ? source.Fleet.One(listing.Robot).RecordAsync(EventKind.Injection, text)
+        : Task.CompletedTask;
 }
