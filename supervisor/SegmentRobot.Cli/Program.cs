@@ -16,32 +16,46 @@ internal static class Program
 {
     internal static async Task<int> Main(string[] args)
     {
-        var root = new RootCommand("Supervises, drives and simulates segmented cable-laying robots.")
+        var root = new RootCommand("Supervises, drives and simulates segmented cable-laying robots.");
+        foreach (var command in CommandsFor(args))
         {
-            DemoCommand.Create(),
-            SuperviseCommand.Create(),
-            StatusCommand.Create(),
-            WatchCommand.Create(),
-            IncidentsCommand.Create(),
-            AlarmsCommand.Create(),
-            MotionCommands.Lay(),
-            MotionCommands.Drive(),
-            MotionCommands.Retrieve(),
-            LatchCommands.Stop(),
-            LatchCommands.Resume(),
-            FaultCommands.Inject(),
-            FaultCommands.Repair(),
-            PlanCommand.Create(),
-            BenchCommand.Create(),
-            AnalyzeCommand.Create(),
-            HexCommand.Create(),
-            FlashCommand.Create(),
-            DoctorCommand.Create(),
-        };
+            root.Subcommands.Add(command);
+        }
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         return Usage.Problem(parsed) is { } problem
             ? (int)Verb.Complain(Exit.BadInput, problem)
             : await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(10) });
     }
+
+    /// <summary>Building every command loads most of the product, which a poll or a stop must not wait for.</summary>
+    private static Command[] CommandsFor(string[] args) => args switch
+    {
+        ["status", ..] => [StatusCommand.Create()],
+        ["stop", ..] => [LatchCommands.Stop()],
+        _ => EveryCommand(),
+    };
+
+    private static Command[] EveryCommand() =>
+    [
+        DemoCommand.Create(),
+        SuperviseCommand.Create(),
+        StatusCommand.Create(),
+        WatchCommand.Create(),
+        IncidentsCommand.Create(),
+        AlarmsCommand.Create(),
+        MotionCommands.Lay(),
+        MotionCommands.Drive(),
+        MotionCommands.Retrieve(),
+        LatchCommands.Stop(),
+        LatchCommands.Resume(),
+        FaultCommands.Inject(),
+        FaultCommands.Repair(),
+        PlanCommand.Create(),
+        BenchCommand.Create(),
+        AnalyzeCommand.Create(),
+        HexCommand.Create(),
+        FlashCommand.Create(),
+        DoctorCommand.Create(),
+    ];
 }
