@@ -26,6 +26,11 @@ internal static class StatusCommand
         {
             Prose.Write($"{robot.Name}: {StatusText.State(robot)}, {StatusText.Quality(robot)}");
             Console.WriteLine($"  {StatusText.Travel(robot)}");
+            if (robot.Owner is { } owner)
+            {
+                Console.WriteLine($"  Owned by {owner.Name}, at {owner.Server}");
+            }
+
             StatusText.WriteBench(robot);
             if (robot.Alarms is { } alarms && !alarms.Equals(new AlarmSummary()))
             {
@@ -54,7 +59,11 @@ internal static class StatusCommand
 
             Console.WriteLine();
             StatusText.WriteCondition(robot, everyComponent);
-            StatusText.WriteTiming(robot.Metrics.Time);
+            if (robot.Metrics.Time is { } time)
+            {
+                StatusText.WriteTiming(time);
+            }
+
             PrognosisText.Write(robot.Prognosis, "  ");
             Console.WriteLine();
         }

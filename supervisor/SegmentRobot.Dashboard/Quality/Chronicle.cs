@@ -5,7 +5,7 @@ using SegmentRobot.Supervisor.Journal;
 namespace SegmentRobot.Dashboard.Quality;
 
 /// <summary>The journal's incidents and repairs, read once for all browsers and then kept up to date.</summary>
-internal sealed class Chronicle(SqliteJournal journal)
+internal sealed class Chronicle(JournalStore journal)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, ImmutableList<Event>> _events = [];
@@ -16,7 +16,7 @@ internal sealed class Chronicle(SqliteJournal journal)
     {
         lock (_gate)
         {
-            while (_read < journal.LastSequence && journal.EventsAfter(_read) is [.., var last] entries)
+            while (_read < journal.LastSequence && Unread() is [.., var last] entries)
             {
                 foreach (var entry in entries.Where(entry => entry.Incident is not null || entry.Kind == "repair"))
                 {
@@ -27,6 +27,19 @@ internal sealed class Chronicle(SqliteJournal journal)
             }
 
             return _events.GetValueOrDefault(robot, []);
+        }
+    }
+
+    /// <summary>While the database is away, pages show what has been read.</summary>
+    private List<Event> Unread()
+    {
+        try
+        {
+            return journal.EventsAfter(_read);
+        }
+        catch (JournalException)
+        {
+            return [];
         }
     }
 }

@@ -51,9 +51,9 @@ public sealed partial class Frame
         (_robots, _problem, _path) = (fleet.Robots, null, Browser.ToBaseRelativePath(Browser.Uri).Split('?', '#')[0]);
         try
         {
-            _followed = fleet.Choose(name);
+            _followed = name.Length == 0 ? fleet.Robots : [fleet.One(name)];
         }
-        catch (InputException unknown)
+        catch (Exception unknown) when (unknown is InputException or RefusalException)
         {
             (_followed, _problem) = ([], unknown.Message);
         }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
@@ -15,25 +16,25 @@ namespace SegmentRobot.Supervisor.Alarms;
 /// Keeps every robot's alarms up to date, and takes people's actions on them, for the gRPC API and the dashboard
 /// alike. An action throws <see cref="InputException"/> or <see cref="RefusalException"/> with a sentence.
 /// </summary>
-internal sealed class AlarmDesk : ICompanion
+internal sealed class AlarmDesk(FleetSource source, JournalStore journal, HistoryRecorder history, TimeProvider clock)
+    : ICompanion
 {
     public const int LongestNote = 500;
 
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
 
-    private readonly FleetSource _source;
-    private readonly HistoryRecorder _history;
-    private readonly TimeProvider _clock;
-    private readonly long _started;
-    private readonly Dictionary<string, (AlarmBoard Board, AlarmRules Rules, Lock Gate)> _robots;
+    private readonly long _started = clock.GetTimestamp();
+    private readonly ConcurrentDictionary<string, Post> _posts = new();
 
-    public AlarmDesk(
-        FleetSource source, SupervisorOptions options, SqliteJournal journal, HistoryRecorder history,
-        TimeProvider clock)
+    public void Welcome(RobotHost host)
     {
-        (_source, _history, _clock, _started) = (source, history, clock, clock.GetTimestamp());
-        _robots = options.Robots.ToDictionary(robot => robot.Name, robot =>
-            (new AlarmBoard(robot.Name, journal.Alarms(robot.Name), Record), new AlarmRules(robot), new Lock()));
+        var name = host.Robot.Name;
+        var board = new AlarmBoard(name, journal.Alarms(name), (alarm, sentence) => host.Step(session =>
+        {
+            session.Ledger.Record(alarm, sentence);
+            return true;
+        }));
+        _posts[name] = new Post(host, board, new AlarmRules(host.Robot), new Lock());
     }
 
     public async Task RunAsync(Fleet fleet, CancellationToken stopping)
@@ -43,26 +44,20 @@ internal sealed class AlarmDesk : ICompanion
         {
             foreach (var host in fleet.Robots)
             {
-                var (snapshot, circumstances) = host.Look(session => (session.Snapshot(), CircumstancesOf(session)));
-                var (board, rules, gate) = _robots[host.Robot.Name];
-                var survey = rules.Look(snapshot, circumstances);
-                lock (gate)
-                {
-                    board.Update(_clock.GetElapsedTime(_started), _clock.GetUtcNow(), survey);
-                }
+                Look(_posts[host.Robot.Name]);
             }
         }
         while (await timer.WaitForNextTickAsync(stopping));
     }
 
-    public void AddTo(RobotStatus status, Snapshot snapshot) =>
-        status.Alarms = _robots[status.Name].Board.All.Summary();
+    public void AddTo(RobotStatus status, Snapshot snapshot) => status.Alarms = _posts[status.Name].Board.All.Summary();
 
     public AlarmsReply List(AlarmsRequest request) => new()
     {
         Alarms =
         {
-            _source.Fleet.Choose(request.Robot).SelectMany(host => _robots[host.Robot.Name].Board.All)
+            source.Fleet.Names(request.Robot)
+                .SelectMany(name => source.Fleet.Find(name) is null ? journal.Alarms(name) : _posts[name].Board.All)
                 .Where(alarm => request.All || alarm.State != AlarmState.Normal)
                 .ByUrgency(),
         },
@@ -75,14 +70,14 @@ internal sealed class AlarmDesk : ICompanion
 
     public Task<Alarm> ShelveAsync(ShelveRequest request) => ActAsync(
         request.Robot,
-        board => board.Shelve(request.Id, People.NameOf(request.Person), request.Seconds, _clock.GetUtcNow()));
+        board => board.Shelve(request.Id, People.NameOf(request.Person), request.Seconds, clock.GetUtcNow()));
 
     public Task<Alarm> UnshelveAsync(UnshelveRequest request) =>
         ActAsync(request.Robot, board => board.Unshelve(request.Id, People.NameOf(request.Person)));
 
     public Task<Alarm> AnnotateAsync(AnnotateRequest request) => ActAsync(
         request.Robot,
-        board => board.Annotate(request.Id, People.NameOf(request.Person), NoteOf(request.Text), _clock.GetUtcNow()));
+        board => board.Annotate(request.Id, People.NameOf(request.Person), NoteOf(request.Text), clock.GetUtcNow()));
 
     /// <summary>One line of plain text. A long note is refused, since cutting it would lose words.</summary>
     private static string NoteOf(string given)
@@ -99,18 +94,29 @@ internal sealed class AlarmDesk : ICompanion
     }
 
     private Circumstances CircumstancesOf(RobotSession session) => new(
-        session.Ledger.IsEmergencyStopped, session.Ledger.IsHalted, session.Latches.JournalProblem, _history.Problem);
+        session.Ledger.IsEmergencyStopped, session.Ledger.IsHalted, session.Latches.JournalProblem, history.Problem);
 
-    private void Record(Alarm alarm, string sentence) => _source.Fleet.One(alarm.Robot).Step(session =>
+    private void Look(Post post)
     {
-        session.Ledger.Record(alarm, sentence);
-        return true;
-    });
+        var (host, board, rules, gate) = post;
+        var (snapshot, circumstances) = host.Look(session => (session.Snapshot(), CircumstancesOf(session)));
+        var survey = rules.Look(snapshot, circumstances);
+        try
+        {
+            lock (gate)
+            {
+                board.Update(clock.GetElapsedTime(_started), clock.GetUtcNow(), survey);
+            }
+        }
+        catch (RefusalException) when (host.IsClosed)
+        {
+            // Its next host reads the alarms from the journal.
+        }
+    }
 
     private async Task<Alarm> ActAsync(string robot, Func<AlarmBoard, Alarm> action)
     {
-        var host = _source.Fleet.One(robot);
-        var (board, _, gate) = _robots[host.Robot.Name];
+        var (host, board, _, gate) = _posts[source.Fleet.One(robot).Robot.Name];
         Alarm alarm;
         lock (gate)
         {
@@ -119,4 +125,6 @@ internal sealed class AlarmDesk : ICompanion
 
         return await host.StepAndWriteAsync(_ => alarm);
     }
+
+    private sealed record Post(RobotHost Host, AlarmBoard Board, AlarmRules Rules, Lock Gate);
 }

@@ -43,13 +43,10 @@ internal sealed class Controls(FleetSource source, SupervisorOptions options)
     public Task<Lease> ReleaseAsync(ReleaseRequest request) =>
         Fleet.One(request.Robot).StepAndWriteAsync(session => session.Helm.Release(request.Id));
 
-    public async Task<Receipt> StopAsync(StopRequest request)
+    public async Task<Receipt> StopAsync(StopRequest request) => new()
     {
-        var person = People.NameOf(request.Person);
-        var texts = await Task.WhenAll(Fleet.Choose(request.Robot)
-            .Select(host => host.StepAndWriteAsync(session => session.Latches.Stop(person))));
-        return new Receipt { Text = string.Join('\n', texts) };
-    }
+        Text = await EmergencyStop.StopAsync(Fleet, Fleet.Names(request.Robot), People.NameOf(request.Person)),
+    };
 
     public async Task<Receipt> ResumeAsync(ResumeRequest request) => new()
     {

@@ -2,12 +2,11 @@ using Grpc.Core;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Broker;
 using SegmentRobot.Supervisor.Hosting;
-using SegmentRobot.Supervisor.Journal;
 
 namespace SegmentRobot.Supervisor.Api;
 
 /// <summary>The gRPC API. Each call is described in <c>supervisor.proto</c>.</summary>
-internal sealed class SupervisionService(FleetSource source, Controls controls, SqliteJournal journal, Drops drops)
+internal sealed class SupervisionService(FleetSource source, Controls controls, Drops drops)
     : Supervision.SupervisionBase
 {
     private Fleet Fleet => source.Fleet;
@@ -15,19 +14,18 @@ internal sealed class SupervisionService(FleetSource source, Controls controls, 
     public override Task<StatusReply> GetStatus(StatusRequest request, ServerCallContext context) =>
         Task.FromResult(new StatusReply
         {
-            Robots = { Fleet.Choose(request.Robot).Select(host => host.Status()) },
+            Robots = { Fleet.Names(request.Robot).Select(Fleet.Status) },
             Dropped = drops.Describe(),
         });
 
     public override Task Watch(
         WatchRequest request, IServerStreamWriter<Update> responseStream, ServerCallContext context) =>
-        new Watcher(Fleet.Choose(request.Robot), journal, responseStream)
-            .RunAsync(request.HasAfterSequence ? request.AfterSequence : null, context.CancellationToken);
+        new Watcher(Fleet, request, responseStream).RunAsync(context.CancellationToken);
 
     public override async Task<IncidentsReply> ListIncidents(IncidentsRequest request, ServerCallContext context)
     {
         // An incident that a client has been told of is never lost in a crash.
-        var lists = await Task.WhenAll(Fleet.Choose(request.Robot).Select(host => host.IncidentsAsync()));
+        var lists = await Task.WhenAll(Fleet.Names(request.Robot).Select(Fleet.IncidentsAsync));
         var all = lists.SelectMany(list => list);
         return new IncidentsReply { Incidents = { lists.Length == 1 ? all : all.OrderBy(incident => incident.Time) } };
     }

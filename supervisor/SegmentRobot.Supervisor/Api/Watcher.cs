@@ -10,39 +10,36 @@ namespace SegmentRobot.Supervisor.Api;
 /// Feeds one stream. It reads the journal at its client's pace and queues nothing, so a client that stalls holds up
 /// nobody else, and one that comes back carries on from its last sequence number.
 /// </summary>
-internal sealed class Watcher(
-    IReadOnlyList<RobotHost> robots, SqliteJournal journal, IServerStreamWriter<Update> stream)
+internal sealed class Watcher(Fleet fleet, WatchRequest request, IServerStreamWriter<Update> stream)
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan EvictAfter = TimeSpan.FromSeconds(30);
 
-    /// <param name="resumeAfter">The last event that the client has, or null to begin with the next.</param>
     /// <exception cref="InputException">
     /// There is no such event. Waiting for it would hide all that came first.
     /// </exception>
-    public async Task RunAsync(uint? resumeAfter, CancellationToken ended)
+    public async Task RunAsync(CancellationToken ended)
     {
-        var after = resumeAfter ?? journal.LastSequence;
-        if (after > journal.LastSequence)
+        // The client may have had its last event from another supervisor, which this one has not yet noticed.
+        var journal = fleet.Journal;
+        var after = request.HasAfterSequence ? request.AfterSequence : journal.LastSequence;
+        if (after > journal.LastSequence && after > journal.ReadLastSequence())
         {
             throw new InputException(
                 $"This journal ends at event {journal.LastSequence}, before {after}. Watch after 0 to read all of it.");
         }
 
-        var names = robots.Select(host => host.Robot.Name).ToHashSet();
-        while (true)
+        for (var isFirst = true; ; isFirst = false)
         {
             // Taken first, so that the events which led to a status come before it.
-            var statuses = robots.Select(host => host.Status()).ToList();
-            while (after < journal.LastSequence)
+            List<RobotStatus> statuses =
+                isFirst || !request.EventsOnly ? [.. fleet.Names(request.Robot).Select(fleet.Status)] : [];
+            while (after < journal.LastSequence && EventsAfter(after) is [.., var last] entries)
             {
-                foreach (var entry in journal.EventsAfter(after))
+                after = last.Sequence;
+                foreach (var entry in entries.Where(IsWatched))
                 {
-                    after = entry.Sequence;
-                    if (names.Contains(entry.Robot))
-                    {
-                        await SendAsync(new Update { Event = entry }, ended);
-                    }
+                    await SendAsync(new Update { Event = entry }, ended);
                 }
             }
 
@@ -52,6 +49,22 @@ internal sealed class Watcher(
             }
 
             await Task.Delay(Period, ended);
+        }
+    }
+
+    private bool IsWatched(Event entry) =>
+        request.Robot.Length == 0 ? fleet.Keeper.Knows(entry.Robot) : entry.Robot == request.Robot;
+
+    /// <summary>While the database is away, statuses still go out. The events follow when it is back.</summary>
+    private List<Event> EventsAfter(uint sequence)
+    {
+        try
+        {
+            return fleet.Journal.EventsAfter(sequence);
+        }
+        catch (JournalException)
+        {
+            return [];
         }
     }
 

@@ -9,9 +9,14 @@ using SegmentRobot.Supervisor.Segments;
 namespace SegmentRobot.Supervisor.Broker;
 
 /// <summary>Takes each MQTT message to its robot's session, or counts it and drops it.</summary>
-internal sealed class Intake(IReadOnlyList<RobotHost> robots, Drops drops)
+internal sealed class Intake(Drops drops)
 {
-    private readonly Dictionary<string, RobotHost> _robots = robots.ToDictionary(host => host.Robot.Name);
+    private volatile Dictionary<string, RobotHost> _robots = [];
+
+    /// <summary>Whether a robot belongs to the fleet. One that does and is not served here is ignored.</summary>
+    public Func<string, bool> IsKnown { get; set; } = _ => false;
+
+    public void Serve(IReadOnlyList<RobotHost> robots) => _robots = robots.ToDictionary(host => host.Robot.Name);
 
     public async Task RunAsync(ChannelReader<MqttApplicationMessage> inbox, CancellationToken stopping)
     {
@@ -31,9 +36,17 @@ internal sealed class Intake(IReadOnlyList<RobotHost> robots, Drops drops)
             return Drop.Oversized;
         }
 
-        if (Topic.Parse(packed.Topic) is not { } topic
-            || !_robots.TryGetValue(topic.Robot, out var host)
-            || host.Robot.FindSegment(topic.Segment) is not { } segment)
+        if (Topic.Parse(packed.Topic) is not { } topic)
+        {
+            return Drop.UnknownSegment;
+        }
+
+        if (!_robots.TryGetValue(topic.Robot, out var host))
+        {
+            return IsKnown(topic.Robot) ? null : Drop.UnknownSegment;
+        }
+
+        if (host.Robot.FindSegment(topic.Segment) is not { } segment)
         {
             return Drop.UnknownSegment;
         }

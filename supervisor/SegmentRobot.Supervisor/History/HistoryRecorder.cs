@@ -9,12 +9,16 @@ namespace SegmentRobot.Supervisor.History;
 /// Records the fleet's history in real time. The control path only drops telemetry into a bounded queue, and never
 /// waits for it: when the disk cannot keep up, the queue overflows and history has a gap.
 /// </summary>
-internal sealed class HistoryRecorder(HistoryFolder folder, TimeProvider clock) : ICompanion
+internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions options, TimeProvider clock) : ICompanion
 {
     /// <summary>Twice the rate of telemetry, so that jitter hides no peak of what is worked out from it.</summary>
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(50);
 
     private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);
+
+    // About five seconds of a large fleet, and far more of a small one.
+    private readonly System.Threading.Channels.Channel<Entry> _queue =
+        Channel.CreateBounded<Entry>(4096 + options.Robots.Sum(robot => 100 + (50 * robot.Segments.Length)));
 
     private volatile string? _problem;
 
@@ -23,39 +27,22 @@ internal sealed class HistoryRecorder(HistoryFolder folder, TimeProvider clock) 
 
     private long NowMs => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
+    public void Welcome(RobotHost host) => host.Heard += (_, controller, telemetry) =>
+        _queue.Writer.TryWrite(new Entry(NowMs, host, Snapshot: null, controller, telemetry));
+
     public async Task RunAsync(Fleet fleet, CancellationToken stopping)
     {
-        // About five seconds of a large fleet, and far more of a small one.
-        var queue = Channel.CreateBounded<Entry>(
-            4096 + fleet.Robots.Sum(host => 100 + (50 * host.Robot.Segments.Length)));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        try
-        {
-            foreach (var host in fleet.Robots)
-            {
-                host.Heard += Hear;
-            }
 
-            // Apart, because describing a robot after a failure, or a slow disk, can hold the writer up for seconds.
-            Task[] threads =
-            [
-                OnOwnThread(() => Look(fleet, queue.Writer, ending.Token)),
-                OnOwnThread(() => Write(queue.Reader, ending.Token)),
-            ];
-            await Task.WhenAny(threads);
-            await ending.CancelAsync();
-            await Task.WhenAll(threads);
-        }
-        finally
-        {
-            foreach (var host in fleet.Robots)
-            {
-                host.Heard -= Hear;
-            }
-        }
-
-        void Hear(RobotHost host, int controller, Telemetry telemetry) =>
-            queue.Writer.TryWrite(new Entry(NowMs, host, Snapshot: null, controller, telemetry));
+        // Apart, because describing a robot after a failure, or a slow disk, can hold the writer up for seconds.
+        Task[] threads =
+        [
+            OnOwnThread(() => Look(fleet, _queue.Writer, ending.Token)),
+            OnOwnThread(() => Write(_queue.Reader, ending.Token)),
+        ];
+        await Task.WhenAny(threads);
+        await ending.CancelAsync();
+        await Task.WhenAll(threads);
     }
 
     private static Task OnOwnThread(Action work) =>

@@ -1,68 +1,106 @@
 using Microsoft.Extensions.Logging;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Mqtt;
-using SegmentRobot.Contracts.Robots;
+using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Broker;
 using SegmentRobot.Supervisor.Journal;
+using SegmentRobot.Supervisor.Ownership;
+using SegmentRobot.Supervisor.Sessions;
 
 namespace SegmentRobot.Supervisor.Hosting;
 
-/// <summary>All the robots of one supervisor, with the pump and the journal that they share.</summary>
+/// <summary>
+/// All the robots that this supervisor knows of. It hosts those that it owns, and they may come and go at any time.
+/// </summary>
 internal sealed class Fleet : IAsyncDisposable
 {
-    private readonly JournalWriter _writer;
-    private readonly Pump _pump;
+    private readonly Hosts _hosts;
 
     /// <param name="makeRoom">See <see cref="JournalWriter"/>.</param>
     /// <exception cref="InputException">The journal does not fit a robot file.</exception>
     public Fleet(
-        IReadOnlyList<RobotDefinition> robots,
-        SqliteJournal journal,
+        Func<Hosts, IKeeper> keep,
+        JournalStore journal,
         BrokerAddress broker,
         Drops drops,
         IReadOnlyList<ICompanion> companions,
         Func<bool> makeRoom,
         ILoggerFactory logs)
     {
-        _pump = new Pump(broker, logs.CreateLogger<Fleet>());
-        _writer = new JournalWriter(journal, logs.CreateLogger<JournalWriter>(), makeRoom);
-        Robots =
-        [
-            .. robots.Select(robot =>
-                new RobotHost(robot, journal.Load(robot.Name), _writer, _pump.Control) { Companions = companions }),
-        ];
-        _pump.Start(Robots, drops);
+        Journal = journal;
+        Pump = new Pump(broker, drops, logs.CreateLogger<Fleet>());
+        Writer = new JournalWriter(journal, logs.CreateLogger<JournalWriter>(), makeRoom);
+        _hosts = new Hosts(journal, Writer, Pump, companions, logs.CreateLogger<Hosts>());
+        try
+        {
+            Keeper = keep(_hosts);
+        }
+        catch
+        {
+            Writer.Dispose();
+            throw;
+        }
+
+        Pump.Start(isKnown: Keeper.Knows);
     }
 
-    public IReadOnlyList<RobotHost> Robots { get; }
+    public JournalStore Journal { get; }
 
-    public bool IsConnected => _pump.IsConnected;
+    public JournalWriter Writer { get; }
+
+    public Pump Pump { get; }
+
+    public IKeeper Keeper { get; }
+
+    /// <summary>Those that are hosted here now. The list is replaced, and never changed.</summary>
+    public IReadOnlyList<RobotHost> Robots => _hosts.All;
+
+    public bool IsConnected => Pump.IsConnected;
 
     /// <summary>Ends only when the fleet is disposed, or with the exception that broke it.</summary>
-    public Task Running => _pump.Running;
+    public Task Running => Task.WhenAny(Pump.Running, Keeper.Running).Unwrap();
 
-    /// <summary>The robot of that name, or the only one if the name is empty.</summary>
-    public RobotHost One(string name) => Choose(name) is [var only]
-        ? only
-        : throw new InputException($"There are several robots. Name one with --robot: {Names}.");
+    /// <summary>The robot's host, if it is hosted here now.</summary>
+    public RobotHost? Find(string name) => _hosts.Find(name);
 
-    /// <summary>The robot of that name, or all of them if the name is empty.</summary>
-    public IReadOnlyList<RobotHost> Choose(string name) => name.Length == 0 ? Robots :
-    [
-        Robots.FirstOrDefault(host => host.Robot.Name == name)
-            ?? throw new InputException($"There is no robot {Wording.Quote(name)}. Use one of: {Names}."),
-    ];
+    /// <summary>That name, or every robot's if it is empty, wherever they are hosted.</summary>
+    /// <exception cref="InputException">The fleet has no such robot.</exception>
+    public IReadOnlyList<string> Names(string name = "") =>
+        name.Length == 0 ? Keeper.Names
+        : Keeper.Knows(name) ? [name]
+        : throw new InputException($"There is no robot {Wording.Quote(name)}. Use one of: {Listing}.");
+
+    /// <summary>The host of the robot of that name, or of the only robot if the name is empty.</summary>
+    /// <exception cref="RefusalException">It is not hosted here. The refusal names its owner, if it has one.</exception>
+    public RobotHost One(string name) => Names(name) is [var only]
+        ? Find(only) ?? throw Keeper.Refer(only)
+        : throw new InputException($"There are several robots. Name one with --robot: {Listing}.");
+
+    /// <summary>The status of any robot of the fleet. The caller owns the copy.</summary>
+    public RobotStatus Status(string robot)
+    {
+        try
+        {
+            return Find(robot)?.Status() ?? Keeper.Describe(robot);
+        }
+        catch (RefusalException)
+        {
+            return Keeper.Describe(robot);
+        }
+    }
+
+    /// <summary>The incidents of any robot of the fleet that blame a component, oldest first.</summary>
+    public async Task<IReadOnlyList<Incident>> IncidentsAsync(string robot) => Find(robot) is { } host
+        ? await host.IncidentsAsync()
+        : [.. Journal.Incidents(robot).Where(incident => !incident.Presumed)];
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var host in await _pump.StopAsync() ? Robots : [])
-        {
-            host.Close();
-        }
-
-        _writer.Dispose();
-        await _pump.DisposeAsync();
+        await Pump.StopAsync();
+        await Keeper.DisposeAsync();
+        Writer.Dispose();
+        await Pump.DisposeAsync();
     }
 
-    private string Names => string.Join(", ", Robots.Select(host => host.Robot.Name));
+    private string Listing => string.Join(", ", Keeper.Names);
 }

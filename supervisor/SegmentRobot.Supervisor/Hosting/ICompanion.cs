@@ -14,6 +14,14 @@ internal interface ICompanion
     Task RunAsync(Fleet fleet, CancellationToken stopping);
 
     /// <summary>
+    /// A robot is about to be hosted here, for the first time or again, perhaps before <see cref="RunAsync"/>. This may
+    /// read the journal. The host serves until <see cref="RobotHost.Closed"/>, and then refuses each step.
+    /// </summary>
+    void Welcome(RobotHost host)
+    {
+    }
+
+    /// <summary>
     /// Adds what it knows to a robot's status. This is called often, on any thread and even before
     /// <see cref="RunAsync"/>, so it only copies what is ready.
     /// </summary>

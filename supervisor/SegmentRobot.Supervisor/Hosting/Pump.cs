@@ -10,11 +10,15 @@ internal sealed class Pump : IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly CancellationTokenSource _disconnecting = new();
     private readonly MqttSession[] _connections;
+    private readonly Intake _intake;
+    private volatile IReadOnlyList<RobotHost> _robots = [];
     private Task[] _inputs = [];
     private Task[] _sessions = [];
 
-    public Pump(BrokerAddress broker, ILogger log)
+    public Pump(BrokerAddress broker, Drops drops, ILogger log)
     {
+        _intake = new Intake(drops);
+
         // A broker drops a slow client's oldest messages, so telemetry has a connection, and a queue, of its own.
         var name = $"segbot.supervisor.{Guid.NewGuid().ToString()[..8]}";
         Topic[] topics = [Topic.Every(Subject.Symptoms), Topic.Every(Subject.Result), Topic.Every(Subject.Presence)];
@@ -30,25 +34,30 @@ internal sealed class Pump : IAsyncDisposable
     /// <summary>Ends only when the pump is stopped, or with the exception that broke it.</summary>
     public Task Running => Task.WhenAny(_inputs).Unwrap();
 
-    public void Start(IReadOnlyList<RobotHost> robots, Drops drops)
+    /// <summary>From now on, these robots and no others.</summary>
+    public void Serve(IReadOnlyList<RobotHost> robots)
     {
-        var intake = new Intake(robots, drops);
+        _robots = robots;
+        _intake.Serve(robots);
+    }
+
+    /// <param name="isKnown">See <see cref="Intake.IsKnown"/>.</param>
+    public void Start(Func<string, bool> isKnown)
+    {
+        _intake.IsKnown = isKnown;
         _sessions = [.. _connections.Select(connection => Task.Run(() => connection.RunAsync(_disconnecting.Token)))];
         _inputs =
         [
-            Task.Factory.StartNew(
-                () => Tick(robots), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default),
-            .. _connections.Select(connection => Task.Run(() => intake.RunAsync(connection.Inbox, _stopping.Token))),
+            Task.Factory.StartNew(Tick, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default),
+            .. _connections.Select(connection => Task.Run(() => _intake.RunAsync(connection.Inbox, _stopping.Token))),
         ];
     }
 
     /// <summary>Ends the inputs, and leaves the connections up for the last commands.</summary>
-    /// <returns>False if an input had broken.</returns>
-    public async Task<bool> StopAsync()
+    public async Task StopAsync()
     {
         await _stopping.CancelAsync();
         await Task.WhenAll(_inputs).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return !_inputs.Any(input => input.IsFaulted);
     }
 
     public async ValueTask DisposeAsync()
@@ -60,11 +69,11 @@ internal sealed class Pump : IAsyncDisposable
     }
 
     // On a thread of its own, so that a busy thread pool cannot delay the end of a lease.
-    private void Tick(IReadOnlyList<RobotHost> robots)
+    private void Tick()
     {
         while (!_stopping.Token.WaitHandle.WaitOne(Sessions.RobotSession.TickPeriod))
         {
-            foreach (var host in robots)
+            foreach (var host in _robots)
             {
                 host.Tick();
             }

@@ -1,37 +1,55 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
+using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Journal;
+using SegmentRobot.Supervisor.Ownership;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Sessions;
 using SegmentRobot.Supervisor.Status;
 
 namespace SegmentRobot.Supervisor.Hosting;
 
-/// <summary>Runs one robot's session in real time, for any thread that has an input for it.</summary>
+/// <summary>
+/// Runs one robot's session in real time, for any thread that has an input for it. It closes for good when it is told
+/// to, when its session throws, or when its tenure is no longer held.
+/// </summary>
 internal sealed class RobotHost
 {
     private readonly Lock _gate = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly RobotSession _session;
+    private readonly JournalWriter _journal;
     private readonly PayloadEncoding[] _encodings;
     private readonly List<(long Mark, TaskCompletionSource Done)> _waiting = [];
-    private TaskCompletionSource _news = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private bool _isClosed;
+    private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile string? _closedBecause;
 
     public RobotHost(RobotDefinition robot, RobotHistory history, JournalWriter journal, MqttSession mqtt)
     {
-        Robot = robot;
+        (Robot, _journal) = (robot, journal);
         _encodings = new PayloadEncoding[robot.Segments.Length];
-        var outputs = new SessionOutputs(Send, batch => journal.Write(batch, problem => Written(batch, problem)));
-        _session = new RobotSession(robot, history, outputs, _clock.Elapsed, () => DateTimeOffset.UtcNow);
+        _session = new RobotSession(robot, history, new(Send, Write), _clock.Elapsed, () => DateTimeOffset.UtcNow);
+        _session.Latches.JournalRemedy = journal.Remedy;
 
-        void Send(int segment, Command command) =>
-            mqtt.Publish(
-                new Topic(robot.Name, robot.Segments[segment].Name, Subject.Command), command, _encodings[segment]);
+        // Asked after the command has its echo, so that one which is held up from here on arrives too old to count.
+        void Send(int segment, Command command)
+        {
+            if (Tenure is not { IsHeld: false })
+            {
+                mqtt.Publish(
+                    new Topic(robot.Name, robot.Segments[segment].Name, Subject.Command), command, _encodings[segment]);
+            }
+        }
+
+        void Write(JournalBatch batch) =>
+            journal.Write(Tenure?.Sign(batch) ?? batch, problem => Written(batch, problem));
     }
+
+    /// <summary>The journal has new events of this robot. A handler must not wait.</summary>
+    public event Action? Journalled;
 
     /// <summary>New telemetry, and its segment. A handler runs on the control path, and must not wait.</summary>
     public event Action<RobotHost, int, Telemetry>? Heard;
@@ -40,13 +58,27 @@ internal sealed class RobotHost
 
     public IReadOnlyList<ICompanion> Companions { private get; init; } = [];
 
+    /// <summary>Null unless the robot belongs to a fleet of supervisors.</summary>
+    public Tenure? Tenure { get; init; }
+
+    public bool IsClosed => _closedBecause is not null;
+
+    public Task Closed => _closed.Task;
+
+    /// <summary>Ends once it is closed, and the journal has taken or refused all that it decided.</summary>
+    public Task Settled => _settled.Task;
+
+    /// <summary>What the session threw, if that is why it is closed.</summary>
+    public Exception? Failure { get; private set; }
+
     /// <summary>The robot's whole status now, as every view shows it. The caller owns the copy.</summary>
-    /// <exception cref="RefusalException">The supervisor is shutting down.</exception>
+    /// <exception cref="RefusalException">The host is closed.</exception>
     public RobotStatus Status() => Describe(Step(session => session.Snapshot()));
 
     public RobotStatus Describe(Snapshot snapshot)
     {
         var status = snapshot.Describe();
+        status.Owner = Tenure?.Owner.Clone();
         foreach (var companion in Companions)
         {
             companion.AddTo(status, snapshot);
@@ -54,6 +86,16 @@ internal sealed class RobotHost
 
         return status;
     }
+
+    /// <summary>Records an event, unless the host is closed, and does not wait for the journal.</summary>
+    public void Record(EventKind kind, string text) => Offer(session =>
+    {
+        session.Ledger.Record(kind, text);
+        return true;
+    });
+
+    /// <summary>The emergency stop. It acts at once, and the task waits for the journal.</summary>
+    public Task<string> StopAsync(string person) => StepAndWriteAsync(session => session.Latches.Stop(person));
 
     /// <summary>Records an event, and waits until it is in the journal.</summary>
     /// <exception cref="RefusalException">The journal cannot be written. The event is kept until it can.</exception>
@@ -63,27 +105,20 @@ internal sealed class RobotHost
         return true;
     });
 
-    /// <summary>
-    /// Yields the robot at once, and again whenever its journal has new events. A slow reader gets the latest only.
-    /// </summary>
-    public async IAsyncEnumerable<Snapshot> ChangesAsync([EnumeratorCancellation] CancellationToken stopping)
-    {
-        while (true)
-        {
-            var (snapshot, news) = Step(session => (session.Snapshot(), _news.Task));
-            yield return snapshot;
-            await news.WaitAsync(stopping);
-        }
-    }
-
-    /// <exception cref="RefusalException">The supervisor is shutting down.</exception>
+    /// <exception cref="RefusalException">The host is closed, or closes because the session has failed.</exception>
     public T Step<T>(Func<RobotSession, T> input)
     {
         lock (_gate)
         {
-            return _isClosed
-                ? throw new RefusalException("The supervisor is shutting down. Start it again.")
-                : _session.Step(_clock.Elapsed, input);
+            try
+            {
+                return IsOpen() ? _session.Step(_clock.Elapsed, input) : throw Refusal();
+            }
+            catch (Exception error) when (error is not (InputException or RefusalException))
+            {
+                Fail(error);
+                throw Refusal();
+            }
         }
     }
 
@@ -96,7 +131,7 @@ internal sealed class RobotHost
         }
     }
 
-    public void Tick() => Step(static _ => true);
+    public void Tick() => Offer(static _ => true);
 
     /// <summary>Like <see cref="Step"/>, and then waits until what it changed is in the journal.</summary>
     /// <exception cref="RefusalException">The journal cannot be written.</exception>
@@ -123,12 +158,12 @@ internal sealed class RobotHost
         }
         catch (RefusalException)
         {
-            return Step(session => session.Ledger.Confirmed);
+            return Look(session => session.Ledger.Confirmed);
         }
     }
 
     /// <summary>A controller is answered in the encoding that it speaks.</summary>
-    public bool Hear(int segment, Google.Protobuf.IMessage message, PayloadEncoding encoding) => Step(session =>
+    public bool Hear(int segment, Google.Protobuf.IMessage message, PayloadEncoding encoding) => Offer(session =>
     {
         var isNew = session.Hear(segment, message);
         if (isNew && message is Telemetry telemetry)
@@ -141,38 +176,107 @@ internal sealed class RobotHost
     });
 
     /// <summary>Ends any job, tells the segments to stand, and saves the progress.</summary>
-    public void Close() => Step(session =>
+    /// <param name="onlyAtRest">Leaves a robot alone that is leased, reconfiguring or being flashed.</param>
+    /// <returns>Whether it is closed now.</returns>
+    public bool Close(string reason = "the supervisor is shutting down", bool onlyAtRest = false)
     {
-        session.Helm.End(Driving.Ending.Stopped, "the supervisor is shutting down");
-        session.Save(always: true);
-        return _isClosed = true;
-    });
+        lock (_gate)
+        {
+            if (IsClosed || (onlyAtRest && !IsAtRest()))
+            {
+                return IsClosed;
+            }
+
+            try
+            {
+                _session.Step(_clock.Elapsed, session =>
+                {
+                    session.Helm.End(Driving.Ending.Stopped, reason);
+                    session.Save(always: true);
+                    return true;
+                });
+                Shut(reason);
+            }
+            catch (Exception error)
+            {
+                Fail(error);
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>A step for a caller that serves many robots: whatever goes wrong costs only this one.</summary>
+    private bool Offer(Func<RobotSession, bool> input)
+    {
+        lock (_gate)
+        {
+            try
+            {
+                return IsOpen() && _session.Step(_clock.Elapsed, input);
+            }
+            catch (Exception error)
+            {
+                Fail(error);
+                return false;
+            }
+        }
+    }
+
+    private bool IsAtRest() =>
+        _session is { Helm.Current: null, Ledger.Episode: null } and ({ IsReady: true } or { IsHeard: false });
+
+    private bool IsOpen() =>
+        !IsClosed && !(Tenure is { IsHeld: false } && Close("this supervisor's lease on it has run out"));
+
+    private RefusalException Refusal() => new($"{Robot.Name} stands: {_closedBecause}. Try again in a moment.");
+
+    // Nothing more is sent, so the segments stop by their own leases.
+    private void Fail(Exception error)
+    {
+        Failure = error;
+        Shut("its session has failed");
+    }
+
+    private void Shut(string reason)
+    {
+        _closedBecause = reason;
+        _closed.SetResult();
+        _ = SettleAsync(_journal.FlushAsync());
+    }
+
+    private async Task SettleAsync(Task flushed)
+    {
+        await flushed;
+        lock (_gate)
+        {
+            _waiting.RemoveAll(waiter => waiter.Done.TrySetException(Refusal()));
+        }
+
+        _settled.SetResult();
+    }
 
     private void Written(JournalBatch batch, string? problem)
     {
         lock (_gate)
         {
-            if (!_isClosed)
+            _session.Ledger.Confirm(problem is null ? batch.Mark : 0);
+            Offer(session =>
             {
-                Step(session =>
-                {
-                    session.Ledger.Confirm(problem is null ? batch.Mark : 0);
-                    session.Latches.SetJournalProblem(problem);
-                    Wake(problem);
-                    if (problem is null && batch.Events.Count > 0)
-                    {
-                        _news.SetResult();
-                        _news = new(TaskCreationOptions.RunContinuationsAsynchronously);
-                    }
+                session.Latches.SetJournalProblem(problem);
+                return true;
+            });
+            Wake(problem);
+        }
 
-                    return true;
-                });
-            }
+        if (problem is null && batch.Events.Count > 0)
+        {
+            Journalled?.Invoke();
         }
     }
 
     private void Wake(string? problem) => _waiting.RemoveAll(waiter =>
         _session.Ledger.IsWritten(waiter.Mark) ? waiter.Done.TrySetResult()
-        : problem is not null && waiter.Done.TrySetException(new RefusalException(
-            $"{Robot.Name} is stopped, but the journal cannot be written ({problem}). Make room on its disk.")));
+        : problem is not null && waiter.Done.TrySetException(IsClosed ? Refusal() : new RefusalException(
+            $"{Robot.Name} is stopped, but the journal cannot be written ({problem}); {_journal.Remedy}.")));
 }

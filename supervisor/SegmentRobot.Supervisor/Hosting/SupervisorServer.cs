@@ -14,20 +14,21 @@ using SegmentRobot.Supervisor.History;
 using SegmentRobot.Supervisor.Injection;
 using SegmentRobot.Supervisor.Journal;
 using SegmentRobot.Supervisor.Monitoring;
+using SegmentRobot.Supervisor.Ownership;
 
 namespace SegmentRobot.Supervisor.Hosting;
 
 /// <summary>A running supervisor: its journal, its broker, its robots and its API.</summary>
 internal sealed class SupervisorServer : IAsyncDisposable
 {
-    private readonly SqliteJournal _journal;
+    private readonly JournalStore _journal;
     private readonly WebApplication _app;
     private readonly Drops _drops = new();
     private Fleet? _fleet;
     private Companions? _companions;
 
     private SupervisorServer(
-        SupervisorOptions options, ILoggerFactory logs, SqliteJournal journal, Action<IServiceCollection>? add)
+        SupervisorOptions options, ILoggerFactory logs, JournalStore journal, Action<IServiceCollection>? add)
     {
         _journal = journal;
         Listeners = new Listeners(options, _drops);
@@ -137,14 +138,16 @@ internal sealed class SupervisorServer : IAsyncDisposable
     {
         ICompanion[] companions = [.. Services.GetServices<ICompanion>()];
         var history = Services.GetRequiredService<HistoryFolder>();
-        _fleet = new Fleet(options.Robots, _journal, Listeners.Broker, _drops, companions, history.ShedOldest, logs);
+        _fleet = new Fleet(
+            hosts => new SoleKeeper(options.Robots, hosts),
+            _journal, Listeners.Broker, _drops, companions, history.ShedOldest, logs);
         Services.GetRequiredService<FleetSource>().Offer(_fleet);
         _companions = new Companions(companions, _fleet, logs.CreateLogger<Companions>());
     }
 
     private HealthCheckResult Health() =>
         _fleet is not { IsConnected: true } ? HealthCheckResult.Unhealthy("No connection to the broker.")
-        : _fleet.Robots.Any(host => host.Step(session => session.Latches.JournalProblem) is not null)
+        : _fleet.Robots.Any(host => host.Look(session => session.Latches.JournalProblem) is not null)
             ? HealthCheckResult.Unhealthy("The journal cannot be written.")
         : HealthCheckResult.Healthy();
 

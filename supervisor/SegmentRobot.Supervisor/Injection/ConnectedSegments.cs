@@ -116,11 +116,7 @@ internal sealed class ConnectedSegments : ICompanion, IFaultTarget
         {
             while (_unrecorded.TryDequeue(out var entry))
             {
-                fleet.One(entry.Robot).Step(session =>
-                {
-                    session.Ledger.Record(EventKind.Injection, entry.Text);
-                    return true;
-                });
+                fleet.Find(entry.Robot)?.Record(EventKind.Injection, entry.Text);
             }
         }
     }

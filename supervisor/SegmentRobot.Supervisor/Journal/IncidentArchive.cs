@@ -25,7 +25,7 @@ internal sealed record IncidentArchive(string Robot, double ServiceSeconds, IRea
 
         try
         {
-            using var connection = Connect(path);
+            using var connection = Sqlite.ConnectWithoutTrace(path);
             if (Rows(connection, "PRAGMA application_id", row => row.GetInt64(0))[0] != JournalSchema.ApplicationId)
             {
                 throw new InputException($"{path} is not a SegmentRobot journal. Name the supervisor's --data folder.");
@@ -57,24 +57,6 @@ internal sealed record IncidentArchive(string Robot, double ServiceSeconds, IRea
                 + "Check its permissions, or restore it.",
                 error);
         }
-    }
-
-    private static SqliteConnection Connect(string path)
-    {
-        // With no write-ahead log, no supervisor has the file open. Even a reader would create that log and leave it
-        // behind, perhaps under another user's name, unless it is told that the file does not change.
-        var file = new FileInfo(path);
-        var real = (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
-        var settings = new SqliteConnectionStringBuilder
-        {
-            DataSource = File.Exists($"{real}-wal") ? real : $"file:{Uri.EscapeDataString(real)}?immutable=1",
-            Mode = SqliteOpenMode.ReadOnly,
-            Pooling = false,
-            DefaultTimeout = 2,
-        };
-        var connection = new SqliteConnection(settings.ToString());
-        connection.Open();
-        return connection;
     }
 
     private static List<T> Rows<T>(SqliteConnection connection, string sql, Func<IDataRecord, T> read)

@@ -37,10 +37,18 @@ internal static class JournalSchema
 
     public static int Version => Migrations.Length;
 
-    /// <exception cref="InputException">The file is foreign, newer or damaged. It is left untouched.</exception>
-    public static void Prepare(SqliteConnection connection, string path)
+    /// <summary>
+    /// Looks without writing. Even closing a connection that may write would fold a left-over log into the file.
+    /// </summary>
+    /// <exception cref="InputException">The file is foreign or newer.</exception>
+    public static void RefuseUnknown(string path)
     {
-        var version = Ask(connection, "PRAGMA user_version");
+        if (!File.Exists(path))
+        {
+            return;
+        }
+
+        using var connection = Sqlite.ConnectWithoutTrace(path);
         var isEmpty = Ask(connection, "SELECT count(*) FROM sqlite_schema") == 0;
         if (!isEmpty && Ask(connection, "PRAGMA application_id") != ApplicationId)
         {
@@ -48,13 +56,17 @@ internal static class JournalSchema
                 $"{path} is not a SegmentRobot journal. Move it away, or use another --data folder.");
         }
 
-        if (version > Version)
+        if (Ask(connection, "PRAGMA user_version") is var version && version > Version)
         {
             throw new InputException(
                 $"{path} has schema version {version}, and this program knows up to {Version}. " +
                 "Install a newer SegmentRobot.");
         }
+    }
 
+    /// <exception cref="InputException">The file is damaged. It is left untouched.</exception>
+    public static void Prepare(SqliteConnection connection, string path)
+    {
         // Damage is found now, and not when a robot waits for a write that lands on it.
         if (Ask(connection, "SELECT count(*) FROM pragma_quick_check WHERE quick_check <> 'ok'") > 0)
         {
@@ -63,7 +75,7 @@ internal static class JournalSchema
 
         // FULL: a decision that was acted on must survive a power cut, and not just a crash.
         Ask(connection, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-        for (; version < Version; version++)
+        for (var version = Ask(connection, "PRAGMA user_version"); version < Version; version++)
         {
             Ask(
                 connection,

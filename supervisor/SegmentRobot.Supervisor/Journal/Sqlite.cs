@@ -19,6 +19,18 @@ internal static class Sqlite
         return connection;
     }
 
+    /// <summary>Reads a file that a supervisor may be writing, and leaves nothing beside it.</summary>
+    public static SqliteConnection ConnectWithoutTrace(string path)
+    {
+        // With no write-ahead log, no supervisor has the file open. Even a reader would create that log and leave it
+        // behind, perhaps under another user's name, unless it is told that the file does not change.
+        var file = new FileInfo(path);
+        var real = (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
+        return Connect(
+            File.Exists($"{real}-wal") ? real : $"file:{Uri.EscapeDataString(real)}?immutable=1",
+            SqliteOpenMode.ReadOnly);
+    }
+
     /// <param name="values">For $1, $2 and so on.</param>
     public static SqliteCommand Command(this SqliteConnection connection, string sql, object?[] values)
     {

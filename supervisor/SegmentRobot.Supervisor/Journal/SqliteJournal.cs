@@ -1,4 +1,4 @@
-using Google.Protobuf;
+using System.Data;
 using Microsoft.Data.Sqlite;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
@@ -7,18 +7,14 @@ using SegmentRobot.Supervisor.Sessions;
 
 namespace SegmentRobot.Supervisor.Journal;
 
-/// <summary>
-/// The journal's file. One thread appends; any may read, each on a short-lived connection of its own.
-/// </summary>
-internal sealed class SqliteJournal : IDisposable
+/// <summary>The journal as a file, for one supervisor. Each read has a short-lived connection of its own.</summary>
+internal sealed class SqliteJournal : JournalStore
 {
     public const string FileName = "journal.db";
 
-    private static readonly JsonParser Parser = new(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
-
     private readonly FileStream _lock;
     private readonly SqliteConnection _writer;
-    private volatile uint _lastSequence;
+    private readonly Dictionary<string, SqliteCommand> _prepared = [];
 
     private SqliteJournal(string path, FileStream folderLock)
     {
@@ -28,25 +24,26 @@ internal sealed class SqliteJournal : IDisposable
 
     public string Path { get; }
 
-    /// <summary>The sequence number of the newest event.</summary>
-    public uint LastSequence => _lastSequence;
+    public override string Place => Path;
+
+    public override string Remedy => "make room on its disk";
 
     /// <exception cref="InputException">The folder or the file in it cannot be used.</exception>
     /// <exception cref="RefusalException">Another supervisor is using it.</exception>
     public static SqliteJournal Open(string folder)
     {
         var path = System.IO.Path.Combine(folder, FileName);
-        var folderLock = Lock(folder);
+        var folderLock = FolderLock.Take(folder);
         SqliteJournal? journal = null;
         try
         {
+            JournalSchema.RefuseUnknown(path);
             journal = new SqliteJournal(path, folderLock);
             JournalSchema.Prepare(journal._writer, path);
-            journal._lastSequence = journal.Query(
-                "SELECT coalesce(max(sequence), 0) FROM events", row => (uint)row.GetInt64(0))[0];
+            journal.ReadLastSequence();
             return journal;
         }
-        catch (Exception error) when (error is SqliteException or InputException)
+        catch (Exception error) when (error is SqliteException or JournalException or InputException)
         {
             journal?.Dispose();
             folderLock.Dispose();
@@ -54,49 +51,33 @@ internal sealed class SqliteJournal : IDisposable
         }
     }
 
-    public RobotHistory Load(string robot) => new(
-        Read<RobotMemory>(
-            "SELECT memory FROM events WHERE robot = $1 AND memory IS NOT NULL ORDER BY sequence DESC LIMIT 1", robot)
-            .FirstOrDefault(),
-        Read<Progress>("SELECT progress FROM progress WHERE robot = $1", robot).FirstOrDefault() ?? new Progress(),
-        [.. LastOfEach("incident", robot).Select(entry => entry.Incident)]);
-
-    /// <summary>Each alarm that the robot has ever had, as it last stood.</summary>
-    public IReadOnlyList<Alarm> Alarms(string robot) => [.. LastOfEach("alarm", robot).Select(entry => entry.Alarm)];
-
-    /// <summary>The next few events after a sequence number.</summary>
-    public List<Event> EventsAfter(uint sequence) => Query(
-        "SELECT sequence, event FROM events WHERE sequence > $1 ORDER BY sequence LIMIT 200",
-        row =>
-        {
-            var entry = Parser.Parse<Event>(row.GetString(1));
-            entry.Sequence = (uint)row.GetInt64(0);
-            return entry;
-        },
-        sequence);
-
-    /// <summary>Writes all the batches or none. Returns once they are on the disk.</summary>
-    /// <exception cref="SqliteException">The disk is full or broken.</exception>
-    public void Append(IEnumerable<JournalBatch> batches)
+    public override void Append(IEnumerable<JournalBatch> batches)
     {
-        var sequence = _lastSequence;
-        using var transaction = _writer.BeginTransaction();
-        foreach (var batch in batches)
+        try
         {
-            for (var index = 0; index < batch.Events.Count; index++)
+            long sequence = LastSequence;
+            using var transaction = _writer.BeginTransaction();
+            foreach (var batch in batches)
             {
-                var entry = batch.Events[index];
-                var memory = index == batch.Events.Count - 1 ? batch.Memory : null;
+                foreach (var row in RowsOf(batch))
+                {
+                    Execute(
+                        transaction,
+                        "INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6)",
+                        ++sequence, batch.Robot, row.Incident, row.Event, row.Memory, row.Alarm);
+                }
+
                 Execute(
-                    "INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6)",
-                    ++sequence, batch.Robot, entry.Incident?.Id, entry.ToString(), memory?.ToString(), entry.Alarm?.Id);
+                    transaction, "INSERT OR REPLACE INTO progress VALUES ($1, $2)", batch.Robot, batch.Progress.ToString());
             }
 
-            Execute("INSERT OR REPLACE INTO progress VALUES ($1, $2)", batch.Robot, batch.Progress.ToString());
+            transaction.Commit();
+            Reach((uint)sequence);
         }
-
-        transaction.Commit();
-        _lastSequence = sequence;
+        catch (SqliteException error)
+        {
+            throw new JournalException(error.Message, error) { IsDiskFull = error.IsDiskFull() };
+        }
     }
 
     /// <summary>Records something that was done with no supervisor running, and so for no robot.</summary>
@@ -113,35 +94,38 @@ internal sealed class SqliteJournal : IDisposable
         {
             Append([new JournalBatch(Robot: "", Mark: 0, [entry], Memory: null, new Progress())]);
         }
-        catch (SqliteException error)
+        catch (JournalException error)
         {
-            throw new RefusalException($"{Path} cannot record: {text} {error.Message} Make room on its disk.", error);
+            throw new RefusalException($"{Path} cannot record: {text} {error.Message}. Make room on its disk.", error);
         }
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         _writer.Dispose();
         _lock.Dispose();
     }
 
-    private static FileStream Lock(string folder)
+    protected override InputException Unreadable(Exception error) => Unreadable(Path, error);
+
+    protected override List<T> Query<T>(string sql, Func<IDataRecord, T> read, params object?[] values)
     {
-        var path = System.IO.Path.Combine(folder, "lock");
         try
         {
-            Directory.CreateDirectory(folder);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            using var connection = Sqlite.Connect(Path, SqliteOpenMode.ReadOnly);
+            using var command = connection.Command(sql, values);
+            using var rows = command.ExecuteReader();
+            List<T> all = [];
+            while (rows.Read())
+            {
+                all.Add(read(rows));
+            }
+
+            return all;
         }
-        catch (IOException error) when (File.Exists(path))
+        catch (SqliteException error)
         {
-            throw new RefusalException(
-                $"Another supervisor is using {folder}. Stop it, or use another --data folder.", error);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"The data folder cannot be used: {error.Message} Give another with --data.", error);
+            throw new JournalException(error.Message, error);
         }
     }
 
@@ -149,41 +133,19 @@ internal sealed class SqliteJournal : IDisposable
         new($"{path} cannot be read as a journal ({error.Message.TrimEnd('.')}). " +
             "Restore it, or use another --data folder.", error);
 
-    private List<Event> LastOfEach(string column, string robot) => Read<Event>(
-        $"SELECT event, max(sequence) FROM events WHERE robot = $1 AND {column} IS NOT NULL " +
-        $"GROUP BY {column} ORDER BY {column}",
-        robot);
-
-    private List<T> Read<T>(string sql, string robot)
-        where T : IMessage, new()
+    private void Execute(SqliteTransaction transaction, string sql, params object?[] values)
     {
-        try
+        if (!_prepared.TryGetValue(sql, out var command))
         {
-            return Query(sql, row => Parser.Parse<T>(row.GetString(0)), robot);
+            _prepared[sql] = command = _writer.Command(sql, values);
         }
-        catch (Exception error) when (error is SqliteException or IOException)
-        {
-            throw Unreadable(Path, error);
-        }
-    }
 
-    private void Execute(string sql, params object?[] values)
-    {
-        using var command = _writer.Command(sql, values);
+        for (var index = 0; index < values.Length; index++)
+        {
+            command.Parameters[index].Value = values[index] ?? DBNull.Value;
+        }
+
+        command.Transaction = transaction;
         command.ExecuteNonQuery();
-    }
-
-    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
-    {
-        using var connection = Sqlite.Connect(Path, SqliteOpenMode.ReadOnly);
-        using var command = connection.Command(sql, values);
-        using var rows = command.ExecuteReader();
-        List<T> all = [];
-        while (rows.Read())
-        {
-            all.Add(read(rows));
-        }
-
-        return all;
     }
 }

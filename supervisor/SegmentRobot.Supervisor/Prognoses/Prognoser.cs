@@ -5,6 +5,7 @@ using SegmentRobot.Contracts.V1;
 using SegmentRobot.Reliability.Prognosis;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Records;
+using SegmentRobot.Supervisor.Sessions;
 using SegmentRobot.Supervisor.Status;
 
 namespace SegmentRobot.Supervisor.Prognoses;
@@ -24,16 +25,7 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
     private readonly Channel<bool> _nudges =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
-    public async Task RunAsync(Fleet fleet, CancellationToken stopping)
-    {
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        Task[] tasks =
-            [.. fleet.Robots.Select(host => ListenAsync(host, ending.Token)), WorkAsync(fleet, ending.Token)];
-        var first = await Task.WhenAny(tasks);
-        await ending.CancelAsync();
-        await Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await first;
-    }
+    public void Welcome(RobotHost host) => host.Journalled += () => _nudges.Writer.TryWrite(true);
 
     public void AddTo(RobotStatus status, Snapshot snapshot)
     {
@@ -47,22 +39,22 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
         _nudges.Writer.TryWrite(true);
     }
 
-    private async Task ListenAsync(RobotHost host, CancellationToken stopping)
+    public async Task RunAsync(Fleet fleet, CancellationToken stopping)
     {
-        await foreach (var _ in host.ChangesAsync(stopping))
-        {
-            _nudges.Writer.TryWrite(true);
-        }
-    }
-
-    private async Task WorkAsync(Fleet fleet, CancellationToken stopping)
-    {
+        _nudges.Writer.TryWrite(true);
         await foreach (var _ in _nudges.Reader.ReadAllAsync(stopping))
         {
             var isDone = true;
             foreach (var host in fleet.Robots)
             {
-                isDone &= TryWarn(host, await RefreshAsync(host, stopping));
+                try
+                {
+                    isDone &= TryWarn(host, await RefreshAsync(host, stopping));
+                }
+                catch (RefusalException) when (host.IsClosed)
+                {
+                    // Its next host brings a nudge of its own.
+                }
             }
 
             if (!isDone)

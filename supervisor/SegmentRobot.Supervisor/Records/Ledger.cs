@@ -33,7 +33,14 @@ internal sealed record RobotHistory(RobotMemory? Memory, Progress Progress, IRea
 /// <summary>What is to be written in one transaction. With no events, it only saves the progress.</summary>
 /// <param name="Mark">Give this to <see cref="Ledger.Confirm"/> once the batch is on the disk.</param>
 internal sealed record JournalBatch(
-    string Robot, long Mark, IReadOnlyList<Event> Events, RobotMemory? Memory, Progress Progress);
+    string Robot, long Mark, IReadOnlyList<Event> Events, RobotMemory? Memory, Progress Progress)
+{
+    /// <summary>In a fleet, the ownership that it was decided under.</summary>
+    public Ownership.Tenure? Tenure { get; init; }
+
+    /// <summary>Counts the tenure's batches from 1, so that one which is offered again is written once.</summary>
+    public long Serial { get; init; }
+}
 
 /// <summary>
 /// All that must outlive the supervisor about one robot. Whoever changes it records an event, which takes the new

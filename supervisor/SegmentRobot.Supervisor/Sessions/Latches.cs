@@ -12,6 +12,9 @@ internal sealed class Latches(RobotDefinition robot, Ledger ledger, Helm helm, I
     /// <summary>Why the journal cannot be written, while it cannot.</summary>
     public string? JournalProblem { get; private set; }
 
+    /// <summary>What a person can do about <see cref="JournalProblem"/>.</summary>
+    public string JournalRemedy { get; set; } = "make room on its disk";
+
     /// <summary>Why the robot is latched, or null if it is not.</summary>
     public string? Reason =>
         JournalProblem is not null ? $"the journal cannot be written ({JournalProblem})"
@@ -20,6 +23,8 @@ internal sealed class Latches(RobotDefinition robot, Ledger ledger, Helm helm, I
         : null;
 
     private bool CanWork => Quality.Of(robot, ledger.Condition.Configuration).Level < robot.MaxLevel;
+
+    public static string Stopped(string robot) => $"{robot} is stopped, and stays so until someone uses resume.";
 
     /// <exception cref="RefusalException">
     /// A latch forbids the order. After procedure F the robot may still back out.
@@ -49,7 +54,7 @@ internal sealed class Latches(RobotDefinition robot, Ledger ledger, Helm helm, I
         ledger.IsEmergencyStopped = true;
         ledger.Record(EventKind.Stop, $"Emergency stop by {person}.");
         helm.End(Ending.Stopped, $"emergency stop by {person}");
-        return $"{robot.Name} is stopped, and stays so until someone uses resume.";
+        return Stopped(robot.Name);
     }
 
     /// <exception cref="RefusalException">The robot is at level d.</exception>
@@ -91,7 +96,7 @@ internal sealed class Latches(RobotDefinition robot, Ledger ledger, Helm helm, I
         {
             ledger.IsEmergencyStopped = true;
             ledger.Record(EventKind.Stop, $"Emergency stop: the journal could not be written ({problem}).");
-            helm.End(Ending.Stopped, $"the journal cannot be written ({problem}); make room on its disk, then resume");
+            helm.End(Ending.Stopped, $"the journal cannot be written ({problem}); {JournalRemedy}, then resume");
         }
 
         JournalProblem = problem;
@@ -101,7 +106,9 @@ internal sealed class Latches(RobotDefinition robot, Ledger ledger, Helm helm, I
     {
         if (JournalProblem is not null)
         {
-            throw new RefusalException($"{robot.Name} is stopped: {Reason}. Make room on its disk, then resume.");
+            throw new RefusalException(
+                $"{robot.Name} is stopped: {Reason}. " +
+                $"{char.ToUpperInvariant(JournalRemedy[0])}{JournalRemedy[1..]}, then resume.");
         }
     }
 }

@@ -21,14 +21,14 @@ internal abstract class Station(SupervisorServer server)
     public Controls Controls => Service<Controls>();
 
     /// <summary>Where the journal ends now, for <see cref="EventsAfter"/>.</summary>
-    public uint Mark => Service<SqliteJournal>().LastSequence;
+    public uint Mark => Service<JournalStore>().LastSequence;
 
     public Uri Address(string path = "") => new(server.Listeners.Http, path);
 
     public T Service<T>()
         where T : notnull => server.Services.GetRequiredService<T>();
 
-    public IReadOnlyList<Event> EventsAfter(uint mark) => Service<SqliteJournal>().EventsAfter(mark);
+    public IReadOnlyList<Event> EventsAfter(uint mark) => Service<JournalStore>().EventsAfter(mark);
 
     protected static SupervisorOptions Options(ScratchFolder data, params RobotDefinition[] robots) =>
         new(robots, data.Root, Broker: null, HttpPort: 0, GrpcPort: 0, MqttPort: 0);

@@ -68,7 +68,9 @@ public sealed class IntakeTests
         Array.ForEach(messages, message => inbox.Writer.TryWrite(message));
         inbox.Writer.Complete();
 
-        await new Intake([host], drops).RunAsync(inbox, CancellationToken.None);
+        var intake = new Intake(drops);
+        intake.Serve([host]);
+        await intake.RunAsync(inbox, CancellationToken.None);
 
         host.Close();
         return drops.Describe();

@@ -36,13 +36,10 @@ public sealed class CompanionTests
     {
         private volatile string _state = "";
 
-        public async Task RunAsync(Fleet fleet, CancellationToken stopping)
-        {
-            await foreach (var snapshot in fleet.One("").ChangesAsync(stopping))
-            {
-                _state = snapshot.Live.State;
-            }
-        }
+        public void Welcome(RobotHost host) =>
+            host.Journalled += () => _state = host.Look(session => session.Snapshot().Live.State);
+
+        public Task RunAsync(Fleet fleet, CancellationToken stopping) => Task.CompletedTask;
 
         public void AddTo(RobotStatus status, Snapshot snapshot) => status.Detail = $"seen {_state}";
     }

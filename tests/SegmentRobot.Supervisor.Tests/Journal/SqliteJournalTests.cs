@@ -1,4 +1,3 @@
-using Microsoft.Data.Sqlite;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Journal;
@@ -62,7 +61,7 @@ public sealed class SqliteJournalTests : IDisposable
         journal.Append([Batch("ant", "kept")]);
         _file.FailWrites(how);
 
-        Assert.Throws<SqliteException>(() => journal.Append([Batch("ant", "lost", "too")]));
+        Assert.Throws<JournalException>(() => journal.Append([Batch("ant", "lost", "too")]));
 
         Assert.Equal((1u, 1u), (journal.LastSequence, journal.Load("ant").Memory!.Epoch));
         _file.AllowWrites();

@@ -68,7 +68,7 @@ public sealed class PrognoserTests : IAsyncLifetime, IDisposable
 
     private List<string> Warnings() =>
     [
-        .. _server.Services.GetRequiredService<SqliteJournal>().EventsAfter(0)
+        .. _server.Services.GetRequiredService<JournalStore>().EventsAfter(0)
             .Where(entry => entry.Kind == "warning").Select(entry => entry.Text),
     ];
 
