@@ -1,3 +1,4 @@
+using System.Net;
 using SegmentRobot.Contracts.Campaigns;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Robots;
@@ -29,6 +30,9 @@ internal sealed record SupervisorOptions(
 
     /// <summary>With a site, every port takes TLS and asks for credentials. With none, all are on loopback.</summary>
     public Site? Site { get; init; }
+
+    /// <summary>Where to listen besides 127.0.0.1. Only loopback will do without a <see cref="Site"/>.</summary>
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
 
     public HistoryLimits History { get; init; } = HistoryLimits.Default;
 
