@@ -25,6 +25,9 @@ internal sealed class EchoWatch(ISerialLine line) : ISerialLine
         : ushort.PopCount(_spoilt) >= SpoiltFrames ? Echo.Spoilt
         : Echo.Clean;
 
+    /// <summary>Counts the reads that brought anything but a faithful echo.</summary>
+    public uint Sounds { get; private set; }
+
     /// <summary>The port falls idle, and what it has heard will be stale by its next use.</summary>
     public void Forget() => (_spoilt, _length) = (0, 0);
 
@@ -39,7 +42,8 @@ internal sealed class EchoWatch(ISerialLine line) : ISerialLine
     public int Receive(Span<byte> buffer, TimeSpan timeout)
     {
         var count = line.Receive(buffer, timeout);
-        if (Math.Min(count, _length - _heard) is > 0 and var echoed)
+        var echoed = Math.Min(count, _length - _heard);
+        if (echoed > 0)
         {
             _differs |= !buffer[..echoed].SequenceEqual(_sent.AsSpan(_heard, echoed));
             _heard += echoed;
@@ -49,6 +53,7 @@ internal sealed class EchoWatch(ISerialLine line) : ISerialLine
             }
         }
 
+        Sounds += count > echoed || (count > 0 && _differs) ? 1u : 0;
         return count;
     }
 }

@@ -20,6 +20,7 @@ internal sealed class Examination(EchoWatch line, bool isThorough, Action? reset
 
     private readonly Result _result = new() { Answer = Answer.Nothing };
     private int _asked;
+    private int _muffled;
     private TimeSpan? _quietUntil;
 
     public Result? Step(TimeSpan now)
@@ -29,8 +30,17 @@ internal sealed class Examination(EchoWatch line, bool isThorough, Action? reset
             return null;
         }
 
+        var sounds = line.Sounds;
         var answer = ChipProbe.Ask(line);
         _result.Echo = line.Verdict;
+
+        // A spoilt question or a spoilt reply says nothing of the chip. It is asked until the port or it is proven.
+        var isMuffled = answer == ChipAnswer.Silent && line.Sounds != sounds && _result.Echo != Echo.Spoilt;
+        if (isMuffled && ++_muffled < ThoroughAsks)
+        {
+            return null;
+        }
+
         _asked++;
         if (answer != ChipAnswer.Silent)
         {

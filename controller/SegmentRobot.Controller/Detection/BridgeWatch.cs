@@ -12,6 +12,12 @@ internal sealed class BridgeWatch(bool isDirect)
     /// <summary>The speed filters need this many samples after the bridge comes on.</summary>
     private const int SettlingSamples = 10;
 
+    /// <summary>
+    /// With no encoder, the direct path starts from 0 V even on a robot that rolls. Its rising voltage may then match
+    /// the motor's for a while and draw nothing, which has the circuit probed but is no glitch.
+    /// </summary>
+    private const int CatchingUpSamples = 30;
+
     /// <summary>Below this the robot may be held by an obstacle, and then a standing motor is not to blame.</summary>
     private const int MovingSpeed = 30;
 
@@ -31,8 +37,9 @@ internal sealed class BridgeWatch(bool isDirect)
     private readonly Debounce _outOfStep = new(badSamples: 200, drain: 2);
 
     private int _samplesOn;
+    private int _samplesSinceStart;
 
-    public void Interrupt() => _samplesOn = 0;
+    public void Interrupt() => (_samplesOn, _samplesSinceStart) = (0, 0);
 
     /// <param name="encoderSpeed">The speed by the encoder that the bridge runs on, if it runs on one.</param>
     /// <param name="groundSpeed">The robot's speed.</param>
@@ -44,9 +51,11 @@ internal sealed class BridgeWatch(bool isDirect)
             return (Kind.OverCurrent, now);
         }
 
+        var isCatchingUp = isDirect && _samplesSinceStart < CatchingUpSamples;
+        _samplesSinceStart += isCatchingUp ? 1 : 0;
         if (_noCurrent.Add(status.Is(BridgeState.NoCurrent), now))
         {
-            return (Kind.NoCurrent, _noCurrent.Since);
+            return (isCatchingUp ? Kind.OutOfStep : Kind.NoCurrent, _noCurrent.Since);
         }
 
         // With no current there is no estimate of the speed.

@@ -36,12 +36,13 @@ internal sealed class CircuitTest(
         for (var round = 0; round < 2; round++)
         {
             var routing = chain.RoutingOf(bridge.Segment) ?? throw new InterruptedException();
-            var onTestLoad = await OnTestLoadAsync(bridge, routing.WithOnTestLoad(bridge.Index), soaks && round == 0);
+            var (loaded, isSoak) = (routing.WithOnTestLoad(bridge.Index), soaks && round == 0);
+            var onTestLoad = await OnTestLoadAsync(bridge, loaded, isSoak);
             if (onTestLoad == Reading.Weak)
             {
-                // A bridge passes all or nothing, so that probe was cut short, perhaps by a Pi that took the bridges.
+                // A bridge passes all or nothing, so that probe was cut short: by a drop-out, or by a change of paths.
                 await scheduler.Wait(Coasting);
-                onTestLoad = await OnTestLoadAsync(bridge, routing.WithOnTestLoad(bridge.Index), soaks: false);
+                onTestLoad = await OnTestLoadAsync(bridge, loaded, isSoak);
             }
 
             if (onTestLoad != Reading.Sound)

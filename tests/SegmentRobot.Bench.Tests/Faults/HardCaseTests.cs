@@ -58,6 +58,14 @@ public sealed class HardCaseTests
         Assert.Empty(Planned.Trial("mid.motor-left stall 2", seconds: 30).Score().Flaws);
 
     [Fact]
+    public void A_spare_that_drops_out_in_the_middle_of_a_probe_does_not_clear_itself() =>
+        Assert.All(Enumerable.Range(1, 24), seed =>
+        {
+            var trial = Planned.Trial("head.bridge0 intermittent 0.5, head.bridge3 intermittent 0.5", seconds: 12);
+            Assert.Empty((trial with { Seed = seed }).Score().FalseAlarms);
+        });
+
+    [Fact]
     public void A_trip_at_the_end_of_a_supply_dip_is_laid_at_the_supply() =>
         Assert.All(
             Enumerable.Range(0, 4),
