@@ -36,7 +36,7 @@ internal static class Program
         _ => EveryCommand(),
     };
 
-    private static Command[] EveryCommand() =>
+    internal static Command[] EveryCommand() =>
     [
         DemoCommand.Create(),
         SuperviseCommand.Create(),
