@@ -7,9 +7,13 @@ internal sealed class Shrinker(Flaw flaw, CancellationToken interrupted)
 {
     public Trial Shrink(Trial trial)
     {
-        // What never struck goes at once, which is most of a run to the end.
+        // What never struck goes at once, and so does the time that was never used: most of a run to the end.
         var outcome = VirtualTrial.Run(trial, interrupted: interrupted);
-        trial = Better(trial, trial with { Faults = [.. outcome.Strikes.Select(strike => strike.Plan)] });
+        trial = Better(trial, trial with
+        {
+            Faults = [.. outcome.Strikes.Select(strike => strike.Plan)],
+            Job = trial.Job with { LimitSeconds = Math.Min(trial.Job.LimitSeconds, Math.Ceiling(outcome.Seconds)) },
+        });
         for (var before = int.MaxValue; trial.Faults.Count < before;)
         {
             before = trial.Faults.Count;

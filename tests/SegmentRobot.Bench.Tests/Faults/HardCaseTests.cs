@@ -65,6 +65,16 @@ public sealed class HardCaseTests
             Assert.Empty((trial with { Seed = seed }).Score().FalseAlarms);
         });
 
+    [Theory]
+    [InlineData("head.pi hang 6", "tail.pi head.pi")]
+    [InlineData("network down 6 17", "tail.pi")]
+    public void The_last_Pi_is_blamed_for_its_silence_only_if_it_has_restarted(string silence, string blamed)
+    {
+        var outcome = Planned.Trial($"tail.pi dead 1, {silence}", seconds: 28, segments: 2).Run();
+
+        Assert.Equal(blamed.Split(' '), outcome.Incidents.Select(each => each.Component));
+    }
+
     [Fact]
     public void A_trip_at_the_end_of_a_supply_dip_is_laid_at_the_supply() =>
         Assert.All(
