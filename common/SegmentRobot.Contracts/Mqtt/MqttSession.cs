@@ -144,7 +144,7 @@ internal sealed partial class MqttSession(
     private MqttClientOptions Options()
     {
         var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(broker.Host, broker.Port)
+            .WithBroker(broker)
             .WithProtocolVersion(MqttProtocolVersion.V500)
             .WithClientId(clientId)
             .WithCleanStart()

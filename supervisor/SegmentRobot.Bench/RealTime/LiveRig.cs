@@ -7,6 +7,7 @@ using SegmentRobot.Plant;
 using SegmentRobot.Plant.Chips;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Injection;
+using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.Bench.RealTime;
 
@@ -18,17 +19,20 @@ internal sealed class LiveRig : IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly Task[] _pis;
 
-    private LiveRig(SupervisorServer supervisor, SimulatedRobot plant, ILoggerFactory logs)
+    private LiveRig(SupervisorServer supervisor, SimulatedRobot plant, Site? site, ILoggerFactory logs)
     {
         Supervisor = supervisor;
         var (robot, broker) = (plant.Definition, supervisor.Listeners.Broker);
-        _pis =
+
+        // Every bundle is read before any Pi starts, since one may be missing.
+        LivePi[] pis =
         [
             .. from segment in robot.Segments.Index()
-               let identity = new ControllerIdentity(robot.Name, segment.Item.Name, broker, PayloadEncoding.Json)
-               let pi = new LivePi(new SimulatedPi(plant, segment.Index), identity, logs)
-               select Task.Run(() => pi.RunAsync(_stopping.Token)),
+               let own = site?.BrokerFor(robot.Name, segment.Item.Name, broker) ?? broker
+               let identity = new ControllerIdentity(robot.Name, segment.Item.Name, own, PayloadEncoding.Json)
+               select new LivePi(new SimulatedPi(plant, segment.Index), identity, logs),
         ];
+        _pis = [.. pis.Select(pi => Task.Run(() => pi.RunAsync(_stopping.Token)))];
     }
 
     public SupervisorServer Supervisor { get; }
@@ -55,7 +59,15 @@ internal sealed class LiveRig : IAsyncDisposable
         Array.ForEach(plant.Boards, board => board.BenchJumper = jumpers);
         var supervisor = await SupervisorServer.StartAsync(
             options with { Mend = (_, component) => plant.Mend(component) }, logs, Add, map);
-        return new LiveRig(supervisor, plant, logs);
+        try
+        {
+            return new LiveRig(supervisor, plant, options.Site, logs);
+        }
+        catch
+        {
+            await supervisor.DisposeAsync();
+            throw;
+        }
 
         void Add(IServiceCollection services)
         {

@@ -23,7 +23,8 @@ internal sealed class LiveUplink : IAsyncDisposable
     }
 
     /// <summary>Where the controller finds its broker.</summary>
-    public BrokerAddress Address => new("127.0.0.1", ((IPEndPoint)_listener.LocalEndpoint).Port);
+    public BrokerAddress Address =>
+        _broker with { Host = "127.0.0.1", Port = ((IPEndPoint)_listener.LocalEndpoint).Port };
 
     public async ValueTask DisposeAsync()
     {

@@ -9,6 +9,7 @@ using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Supervisor.History;
 using SegmentRobot.Supervisor.Hosting;
+using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.Cli.Serving;
 
@@ -20,11 +21,12 @@ internal sealed class ServerFlags
     /// <summary>SIGXFSZ, on Linux and macOS.</summary>
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
+    private readonly SiteFlags _site;
     private readonly Option<string> _data;
     private readonly Option<string> _broker = new("--broker")
     {
-        Description = "Use this MQTT broker, and not the embedded one.",
-        HelpName = "mqtt://HOST:PORT",
+        Description = "Use this MQTT broker, and not the embedded one: mqtt://HOST:PORT, or mqtts:// with --site.",
+        HelpName = "URL",
     };
 
     private readonly Option<double?> _historyDays = Usage.Number(
@@ -52,6 +54,8 @@ internal sealed class ServerFlags
         {
             command.Options.Add(option);
         }
+
+        _site = new SiteFlags(command);
     }
 
     /// <summary>Our own warnings, and any fault in a gRPC call or a page, on standard error.</summary>
@@ -73,9 +77,9 @@ internal sealed class ServerFlags
 
     public static void Announce(Call call, Listeners listeners, string what)
     {
-        var grpc = listeners.Grpc.GetLeftPart(UriPartial.Authority);
-        var http = listeners.Http.GetLeftPart(UriPartial.Authority);
-        var mqtt = listeners.Broker.ToString();
+        var grpc = listeners.Announced(listeners.Grpc).GetLeftPart(UriPartial.Authority);
+        var http = listeners.Announced(listeners.Http).GetLeftPart(UriPartial.Authority);
+        var mqtt = listeners.AnnouncedBroker;
         Console.WriteLine(call.WantsJson
             ? JsonSerializer.Serialize(new { ready = new { grpc, http, mqtt } })
             : $"Ready: {what}\n  Dashboard  {http}\n  gRPC       {grpc}\n  MQTT       {mqtt}\n" +
@@ -93,20 +97,28 @@ internal sealed class ServerFlags
     public string? DataFolder(Call call) =>
         call.Get(_data) is "" ? throw new InputException("--data is empty. Name a folder.") : call.Get(_data);
 
+    public Site? Site(Call call) => _site.Site(call);
+
     public SupervisorOptions Read(Call call, IReadOnlyList<RobotDefinition> robots, string dataFolder)
     {
-        var broker = call.Get(_broker) is { } address ? BrokerAddress.Parse(address) : null;
-        int[] ports = [call.Get(_http), call.Get(_grpc), broker is null ? call.Get(_mqtt) : 0];
+        var site = Site(call);
+        var broker = call.Get(_broker) is { } url ? BrokerAddress.Parse(url, site?.Credentials, "--site DIR") : null;
+        var mqtt = site is not null && call.Parsed.GetResult(_mqtt) is not { Implicit: false }
+            ? site.Settings.MqttPort
+            : call.Get(_mqtt);
+        int[] ports = [call.Get(_http), call.Get(_grpc), broker is null ? mqtt : 0];
         var twice = ports.FirstOrDefault(port => port != 0 && ports.Count(other => other == port) > 1);
         return twice != 0
             ? throw new InputException(
                 $"Port {twice} is given twice. --http-port, --grpc-port and --mqtt-port each need their own.")
-            : new SupervisorOptions(robots, dataFolder, broker, ports[0], ports[1], ports[2])
+            : Listeners.Check(new SupervisorOptions(robots, dataFolder, broker, ports[0], ports[1], ports[2])
             {
+                Site = site,
+                Listen = _site.Listen(call),
                 Campaign = call.SavedCampaign(),
                 History = HistoryLimits.Of(
                     call.Get(_historyDays) ?? HistoryLimits.DefaultDays,
                     call.Get(_historyMegabytes) ?? HistoryLimits.DefaultMegabytes),
-            };
+            });
     }
 }

@@ -1,30 +1,38 @@
 using Microsoft.Extensions.DependencyInjection;
 using MQTTnet.AspNetCore;
 using MQTTnet.Server;
+using SegmentRobot.Supervisor.Hosting;
 
 namespace SegmentRobot.Supervisor.Broker;
 
 /// <summary>The MQTT broker that runs inside the supervisor, behind one of its listeners.</summary>
 internal sealed class EmbeddedBroker : IAsyncDisposable
 {
-    private readonly MqttServer _server;
+    /// <summary>Many segments' bursts, so that one segment's cannot push another's messages out of a queue.</summary>
+    private const int MostPendingMessages = 8192;
 
-    private EmbeddedBroker(MqttServer server) => _server = server;
+    private static readonly TimeSpan SweepPeriod = TimeSpan.FromMilliseconds(500);
+
+    private readonly Timer _sweeper;
+
+    private EmbeddedBroker(MqttServer server, Doorkeeper door) =>
+        (Server, _sweeper) = (server, new Timer(_ => door.Sweep(), null, SweepPeriod, SweepPeriod));
+
+    public MqttServer Server { get; }
 
     public static async Task<EmbeddedBroker> StartAsync(IServiceProvider services)
     {
         var factory = new MqttServerFactory();
-        var connections = services.GetRequiredService<MqttConnectionHandler>();
-        var server = factory.CreateMqttServer(factory.CreateServerOptionsBuilder().Build(), [connections]);
+        var options = factory.CreateServerOptionsBuilder().WithMaxPendingMessagesPerClient(MostPendingMessages);
+        var server = factory.CreateMqttServer(options.Build(), [services.GetRequiredService<MqttConnectionHandler>()]);
         await server.StartAsync();
-        var serve = connections.ClientHandler;
-        connections.ClientHandler = channel => serve(new GuestChannel(channel));
-        return new EmbeddedBroker(server);
+        return new EmbeddedBroker(server, services.GetRequiredService<Listeners>().DoorkeeperFrom(services));
     }
 
     public async ValueTask DisposeAsync()
     {
-        await _server.StopAsync();
-        _server.Dispose();
+        await _sweeper.DisposeAsync();
+        await Server.StopAsync();
+        Server.Dispose();
     }
 }

@@ -9,7 +9,7 @@ namespace SegmentRobot.Supervisor.Broker;
 /// The embedded broker would buffer a packet of any size. This reads the length from each packet's header on the way
 /// in, and closes a connection that announces too much.
 /// </summary>
-internal sealed class PacketSizeGuard(IDuplexPipe transport, Drops drops) : PipeReader, IDuplexPipe
+internal sealed class PacketSizeGuard(IDuplexPipe transport, Action<string> refuse) : PipeReader, IDuplexPipe
 {
     public PipeReader Input => this;
 
@@ -52,8 +52,8 @@ internal sealed class PacketSizeGuard(IDuplexPipe transport, Drops drops) : Pipe
             return result;
         }
 
-        drops.Count(Drop.Oversized);
-        throw new ConnectionAbortedException(
-            $"A packet of {length} bytes is over the limit of {Payload.MaxPacketBytes}.");
+        var reason = $"its packet of {length} bytes is over the limit of {Payload.MaxPacketBytes}";
+        refuse(reason);
+        throw new ConnectionAbortedException(reason);
     }
 }

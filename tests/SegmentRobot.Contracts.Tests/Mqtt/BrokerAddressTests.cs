@@ -20,7 +20,7 @@ public sealed class BrokerAddressTests
     [Theory]
     [InlineData("")]
     [InlineData("localhost:1883")]
-    [InlineData("mqtts://localhost:8883")]
+    [InlineData("tcp://localhost:8883")]
     [InlineData("mqtt://")]
     [InlineData("mqtt://localhost:0")]
     [InlineData("mqtt://localhost:65536")]

@@ -7,9 +7,9 @@ namespace SegmentRobot.Supervisor.Tests.Broker;
 public sealed class PacketSizeGuardTests
 {
     private readonly Pipe _pipe = new();
-    private readonly Drops _drops = new();
+    private readonly List<string> _refusals = [];
 
-    private PacketSizeGuard Guard => new(new Transport(_pipe.Reader, _pipe.Writer), _drops);
+    private PacketSizeGuard Guard => new(new Transport(_pipe.Reader, _pipe.Writer), _refusals.Add);
 
     [Theory]
     [InlineData("C000")] // A ping.
@@ -23,7 +23,7 @@ public sealed class PacketSizeGuardTests
         var read = await Guard.ReadAsync();
 
         Assert.Equal(start, Convert.ToHexString(read.Buffer.FirstSpan));
-        Assert.Equal(0u, _drops.Describe().Oversized);
+        Assert.Empty(_refusals);
     }
 
     [Theory]
@@ -35,7 +35,7 @@ public sealed class PacketSizeGuardTests
 
         await Assert.ThrowsAsync<ConnectionAbortedException>(async () => await Guard.ReadAsync());
 
-        Assert.Equal(1u, _drops.Describe().Oversized);
+        Assert.Contains("over the limit of 262144", Assert.Single(_refusals), StringComparison.Ordinal);
     }
 
     private sealed record Transport(PipeReader Input, PipeWriter Output) : IDuplexPipe;

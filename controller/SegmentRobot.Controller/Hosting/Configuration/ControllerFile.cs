@@ -3,6 +3,7 @@ using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Files;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Robots;
+using SegmentRobot.Contracts.Tls;
 
 namespace SegmentRobot.Controller.Hosting.Configuration;
 
@@ -23,12 +24,16 @@ internal static class ControllerFile
     {
         var root = YamlFile.Parse(path is null ? "{}" : YamlFile.ReadText(path), path ?? "");
         var file = root.Mapping(
-            "robot", "segment", "broker", "encoding", "port", "baud", "standby-ports", "gpio", "i2c");
+            "robot", "segment", "broker", "tls", "encoding", "port", "baud", "standby-ports", "gpio", "i2c");
 
         // What cannot be read is left empty or at its default. It has been reported, so no caller sees the result.
         var robot = Name(Required("robot", "cable-layer-3"));
         var segment = Name(Required("segment", "head"));
-        var broker = Broker(Required("broker", "mqtt://127.0.0.1:11883"));
+        var name = robot is null || segment is null ? null : Credentials.NameOf(robot, segment);
+        var tls = file["tls"] is { IsBlank: false } section ? section : null;
+        var credentials = tls is null ? null : TlsSection.Read(tls, Path.GetDirectoryName(path)!, name);
+        var address = Required("broker", "mqtt://127.0.0.1:11883");
+        var broker = tls is not null && credentials is null ? null : Broker(address, credentials);
         var encoding = Optional("encoding")?.Choice(Enum.GetValues<PayloadEncoding>(), RobotFile.LowerCase);
         var ports = Ports(segment, Required("port", "/dev/ttyAMA0"), StandbyPorts(file, flags));
         var baud = Baud(Optional("baud")) ?? SerialPortLine.DefaultBaud;
@@ -58,11 +63,13 @@ internal static class ControllerFile
     private static int? Baud(YamlValue? value) => (int?)value?.Number(
         $"{SerialPortLine.DefaultBaud} or {SlowestBaud}", rate => rate is SerialPortLine.DefaultBaud or SlowestBaud);
 
-    private static BrokerAddress? Broker(YamlValue? value)
+    private static BrokerAddress? Broker(YamlValue? value, Credentials? credentials)
     {
         try
         {
-            return value?.Text("mqtt://HOST:PORT") is { } text ? BrokerAddress.Parse(text) : null;
+            return value?.Text("mqtt://HOST:PORT") is { } text
+                ? BrokerAddress.Parse(text, credentials, "a bundle's 'tls' files")
+                : null;
         }
         catch (InputException error)
         {

@@ -16,7 +16,7 @@ internal sealed class ControllerFlags
     [
         Flag<string>("--robot", "NAME", "The robot's name, as in its robot file."),
         Flag<string>("--segment", "NAME", "The segment that this computer is in."),
-        Flag<string>("--broker", "mqtt://HOST:PORT", "The supervisor's broker."),
+        Flag<string>("--broker", "mqtt://HOST:PORT", "The supervisor's broker; mqtts:// with a bundle."),
         Flag<string>("--encoding", "json|binary", "How messages are sent."),
         Flag<string>("--port", "DEVICE", "The serial port on this segment's own bus."),
         Flag<string>("--baud", "N", "The rate of every bus: 230400 or 115200."),

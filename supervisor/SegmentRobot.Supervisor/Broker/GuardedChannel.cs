@@ -6,14 +6,9 @@ using MQTTnet.Packets;
 
 namespace SegmentRobot.Supervisor.Broker;
 
-/// <summary>
-/// Names a client that leaves its id to the broker, as <c>mosquitto_sub</c> does. The embedded broker would turn it
-/// away, and its own way to assign an id serves only MQTT 5, which is not that tool's default.
-/// </summary>
-internal sealed class GuestChannel(IMqttChannelAdapter channel) : IMqttChannelAdapter
+/// <summary>Stands between a client and the embedded broker, which sees only the packets that pass.</summary>
+internal sealed class GuardedChannel(IMqttChannelAdapter channel, PacketRules rules) : IMqttChannelAdapter
 {
-    private string? _assignedId;
-
     public long BytesReceived => channel.BytesReceived;
 
     public long BytesSent => channel.BytesSent;
@@ -28,22 +23,42 @@ internal sealed class GuestChannel(IMqttChannelAdapter channel) : IMqttChannelAd
 
     public MqttPacketFormatterAdapter PacketFormatterAdapter => channel.PacketFormatterAdapter;
 
+    /// <returns>Null when the connection is to end.</returns>
     public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
     {
-        var packet = await channel.ReceivePacketAsync(cancellationToken);
-        if (packet is MqttConnectPacket { ClientId: null or "" } connect)
+        while (true)
         {
-            connect.ClientId = _assignedId = $"guest.{Guid.NewGuid():N}";
-        }
+            var before = channel.BytesReceived;
+            if (await channel.ReceivePacketAsync(cancellationToken) is not { } packet)
+            {
+                return null!;
+            }
 
-        return packet;
+            if (rules.Judge(packet, channel.BytesReceived - before) is not { } refused)
+            {
+                return packet;
+            }
+
+            // Before MQTT 5, a broker hangs up without a word.
+            if (refused.Answer is { } answer
+                && (answer is not MqttDisconnectPacket
+                    || PacketFormatterAdapter.ProtocolVersion == MqttProtocolVersion.V500))
+            {
+                await channel.SendPacketAsync(answer, cancellationToken);
+            }
+
+            if (refused.Answer is MqttConnAckPacket or MqttDisconnectPacket)
+            {
+                return null!;
+            }
+        }
     }
 
     public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
     {
         if (packet is MqttConnAckPacket answer)
         {
-            answer.AssignedClientIdentifier = _assignedId;
+            rules.Complete(answer);
         }
 
         return channel.SendPacketAsync(packet, cancellationToken);
