@@ -7,6 +7,7 @@ using SegmentRobot.Cli.Driving;
 using SegmentRobot.Cli.Flash;
 using SegmentRobot.Cli.Framework;
 using SegmentRobot.Cli.Hex;
+using SegmentRobot.Cli.Init;
 using SegmentRobot.Cli.Reporting;
 using SegmentRobot.Cli.Serving;
 
@@ -39,6 +40,7 @@ internal static class Program
     internal static Command[] EveryCommand() =>
     [
         DemoCommand.Create(),
+        InitCommand.Create(),
         SuperviseCommand.Create(),
         StatusCommand.Create(),
         WatchCommand.Create(),

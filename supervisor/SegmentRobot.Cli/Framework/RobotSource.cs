@@ -1,3 +1,4 @@
+using SegmentRobot.Contracts.Files;
 using SegmentRobot.Contracts.Robots;
 
 namespace SegmentRobot.Cli.Framework;
@@ -9,13 +10,13 @@ internal static class RobotSource
 
     public const string Help = "A robot file, or a shipped robot: cable-layer-2, cable-layer-3 or cable-layer-8.";
 
-    public static RobotDefinition Load(string pathOrName)
+    public static RobotDefinition Load(string pathOrName) => RobotFile.Parse(Text(pathOrName), pathOrName);
+
+    public static string Text(string pathOrName)
     {
         using var shipped = File.Exists(pathOrName)
             ? null
             : typeof(RobotSource).Assembly.GetManifestResourceStream($"{pathOrName}.yaml");
-        return shipped is null
-            ? RobotFile.Load(pathOrName)
-            : RobotFile.Parse(new StreamReader(shipped).ReadToEnd(), pathOrName);
+        return shipped is null ? YamlFile.ReadText(pathOrName) : new StreamReader(shipped).ReadToEnd();
     }
 }

@@ -10,6 +10,7 @@ namespace SegmentRobot.Supervisor.Sites;
 internal static class MosquittoFiles
 {
     public const string Configuration = $"{SiteLayout.Mosquitto}/mosquitto.conf";
+    public const string RevocationList = $"{SiteLayout.Mosquitto}/revoked.crl";
 
     public static void Write(
         SiteFolder folder, Authority authority, SiteSettings settings, IReadOnlyList<RobotDefinition> robots)
@@ -20,7 +21,7 @@ internal static class MosquittoFiles
         folder.Write($"{Here}/server.crt", Pem(SiteLayout.ServerCertificate));
         folder.Write($"{Here}/supervisors.crt", Pem(SiteLayout.ClientCertificate));
         folder.Write($"{Here}/ca.crt", authority.Pem);
-        authority.ListRevoked($"{Here}/revoked.crl");
+        authority.ListRevoked(RevocationList);
         folder.WriteEditable($"{Here}/acl", Acl(robots));
         folder.WriteEditable(Configuration, Listeners(settings));
 
@@ -48,7 +49,8 @@ internal static class MosquittoFiles
 
     private static string Listeners(SiteSettings settings)
     {
-        var address = !settings.IsLoopbackOnly ? "" : $" {HostName.Address(settings.Hosts[0])?.ToString() ?? "127.0.0.1"}";
+        // With no address, Mosquitto listens on all.
+        var address = settings.IsLoopbackOnly ? $" {settings.Hosts[0]}" : "";
         var both = $"""
             certfile server.crt
             keyfile server.key
