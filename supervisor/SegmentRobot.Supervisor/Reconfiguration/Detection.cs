@@ -24,7 +24,7 @@ internal sealed class Detection(
         {
             seen.Add(open);
             var found = reflash.HasCured(open) ? [] : await diagnostician.IdentifyAsync(open.Controller, open.Symptom);
-            findings.AddRange(found.Select(open.Date));
+            findings.AddRange(found.Where(each => !reflash.Explains(each)).Select(open.Date));
         }
 
         symptoms.MarkHandled(seen);

@@ -30,6 +30,11 @@ internal sealed class Reflash(
         open.Symptom.Kind == Symptom.Types.Kind.Silent && !open.Symptom.Direct
         && open.Symptom.FirstSeconds + open.ToServiceSeconds < _endedAt.GetValueOrDefault(open.Symptom.Segment);
 
+    /// <summary>A reflash that was interrupted may have worked. The chip's silence before that was no glitch.</summary>
+    public bool Explains(Finding finding) =>
+        finding is { IsGlitch: true, Component.Part: Part.Link or Part.StandbyLink }
+        && Due().Contains(finding.Component.Segment);
+
     /// <summary>Returns null once every ATmega that the configuration relies on runs a verified image.</summary>
     public async Task<Setback?> RunAsync()
     {

@@ -3,6 +3,7 @@ using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Diagnosis;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Segments;
+using SegmentRobot.Supervisor.Sensing;
 using SegmentRobot.Supervisor.Sessions;
 using SegmentRobot.Supervisor.Status;
 
@@ -38,6 +39,7 @@ internal sealed class Revisions(
         if (!ReferenceEquals(_reviewed, ledger.Condition))
         {
             ClearBridges();
+            ClearLoadCells();
             _reviewed = ledger.Condition;
         }
     }
@@ -87,6 +89,28 @@ internal sealed class Revisions(
         foreach (var (bridge, motor) in cleared.ToList())
         {
             Correct(bridge, new Finding(motor, "it passes no current from another bridge either"));
+        }
+    }
+
+    /// <summary>
+    /// The feeder's current is one of the opinions on the tension. If its motor proves broken in the very recovery that
+    /// a vote with no majority has set off, that vote shows nothing about the cells.
+    /// </summary>
+    private void ClearLoadCells()
+    {
+        var feeder = new Component(robot.FeederSegment, Part.MotorTool);
+        if (!ledger.Condition.Failed.Contains(feeder) || IncidentOf(feeder) is not { } broken)
+        {
+            return;
+        }
+
+        foreach (var cell in ledger.Condition.Failed.Where(each => each.Part is Part.Tension0 or Part.Tension1))
+        {
+            if (IncidentOf(cell) is { Evidence: TensionVote.Unseconded, Moments: var moments }
+                && moments.Detected <= broken.Moments.Detected && broken.Moments.Detected <= moments.RecoveryEnded)
+            {
+                Correct(cell, new Finding(feeder, "its current misled the vote on the tension"));
+            }
         }
     }
 

@@ -15,6 +15,8 @@ namespace SegmentRobot.Supervisor.Sensing;
 internal sealed class TensionVote(
     RobotDefinition robot, Ledger ledger, Chain chain, Odometer odometer, Suspicions suspicions, SessionClock clock)
 {
+    public const string Unseconded = "no other opinion on the tension agrees with it";
+
     private const int Cells = 2;
 
     /// <summary>The feeder's current gives the tension only to within its friction.</summary>
@@ -165,7 +167,7 @@ internal sealed class TensionVote(
         var evidence = _rejected[cell] >= Patience ? "it gives no reading that can be true"
             : _unchanged[cell].Votes >= FrozenAfter ? "its reading is frozen, with not even noise on it"
             : _voter.Weights[cell] < FailedBelowWeight ? "the other load cell and the feeder's current outvote it"
-            : _undecided >= Patience && _outputs[cell] is not null ? "no other opinion on the tension agrees with it"
+            : _undecided >= Patience && _outputs[cell] is not null ? Unseconded
             : null;
         if (evidence is not null)
         {

@@ -64,7 +64,8 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
             _speeds[wheel] = isExcused || HasFailed(drive.Encoder!.Value) ? null : measured;
         }
 
-        if (_voter.Vote(_speeds, NoiseMetresPerSecond + (SpeedShare * speed)) is not { AgreedCount: > 1 } decision)
+        var tolerance = NoiseMetresPerSecond + (SpeedShare * speed);
+        if (_voter.Vote(_speeds, tolerance) is not { AgreedCount: > 1 } decision)
         {
             return;
         }
@@ -73,8 +74,11 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
         {
             var (drive, weight) = (DriveOf(wheel), _voter.Weights[wheel]);
             var (isDriven, error) = (ledger.Condition.Configuration[drive].InUse, _speeds[wheel] - decision.Value);
-            if ((isDriven && weight < FailedBelowWeight && Math.Abs(error ?? 0) > BeyondSlip * speed)
-                || (error is not null && weight < OutlastsSlipsBelowWeight))
+            var isOff = (isDriven && weight < FailedBelowWeight && Math.Abs(error ?? 0) > BeyondSlip * speed)
+                || (error is not null && weight < OutlastsSlipsBelowWeight);
+
+            // Two against two is no majority, whatever their weights.
+            if (isOff && CountNear(_speeds[wheel], tolerance) < decision.AgreedCount)
             {
                 // Only a motor that is driven, or that has been diagnosed, is known not to be seized.
                 var mayBeSeized = _speeds[wheel] == 0 && !isDriven && !HasFailed(drive.Component);
@@ -83,6 +87,9 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
             }
         }
     }
+
+    private int CountNear(double? speed, double tolerance) =>
+        _speeds.Count(other => Math.Abs(other - speed ?? double.NaN) <= tolerance);
 
     private bool HasFailed(Component component) => ledger.Condition.Failed.Contains(component);
 

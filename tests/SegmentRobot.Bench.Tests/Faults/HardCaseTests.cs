@@ -1,3 +1,4 @@
+using SegmentRobot.Bench.Campaigns;
 using SegmentRobot.Bench.Tests.Trials;
 using SegmentRobot.Bench.Trials;
 
@@ -73,6 +74,19 @@ public sealed class HardCaseTests
         var outcome = Planned.Trial($"tail.pi dead 1, {silence}", seconds: 28, segments: 2).Run();
 
         Assert.Equal(blamed.Split(' '), outcome.Incidents.Select(each => each.Component));
+    }
+
+    [Theory]
+    [InlineData("a worn feeder beside a frozen load cell", 401491287)]
+    [InlineData("an outage during a reflash", 230906936)]
+    [InlineData("two encoders that drift alike, against two sound ones", 1443868621)]
+    [InlineData("a direct path that starts on a rolling robot", 1732476426)]
+    [InlineData("two noisy ports", 552444151)]
+    public void No_sound_part_is_blamed_for(string what, int seed)
+    {
+        var score = new Campaign(Shipped(2), CampaignMode.Random, 1, seed).Trials().Single().Score();
+
+        Assert.True(score.FalseAlarms.Count == 0, $"{what}: {string.Join(" ", score.FalseAlarms)}");
     }
 
     [Fact]
