@@ -41,7 +41,7 @@ internal static class Payload
         ContentType = encoding == PayloadEncoding.Binary ? BinaryType : JsonType,
         PayloadSegment = encoding == PayloadEncoding.Binary
             ? message.ToByteArray()
-            : Encoding.UTF8.GetBytes(Formatter.Format(message)),
+            : QuickJsonWriter.Write(message) ?? Encoding.UTF8.GetBytes(Formatter.Format(message)),
     };
 
     /// <summary>For an order: null as well if the broker had retained it, since it was not meant for now.</summary>
@@ -59,18 +59,26 @@ internal static class Payload
 
         try
         {
+            var bytes = message.Payload.IsSingleSegment ? message.Payload.FirstSpan : message.Payload.ToArray();
             if (EncodingOf(message) == PayloadEncoding.Json)
             {
-                return Parser.Parse<T>(Encoding.UTF8.GetString(message.Payload).TrimStart(ByteOrderMark));
+                return (T?)QuickJsonReader.Read(bytes, ShapeOf<T>.Shape)
+                    ?? Parser.Parse<T>(Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark));
             }
 
             var parsed = new T();
-            parsed.MergeFrom(message.Payload.ToArray());
+            parsed.MergeFrom(bytes);
             return parsed;
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentException or OverflowException)
         {
             return null;
         }
+    }
+
+    private static class ShapeOf<T>
+        where T : IMessage, new()
+    {
+        public static readonly MessageShape Shape = MessageShape.Of(new T().Descriptor);
     }
 }

@@ -1,0 +1,142 @@
+using System.Buffers;
+using System.Collections;
+using System.Globalization;
+using System.Text;
+using Google.Protobuf;
+
+namespace SegmentRobot.Contracts.Mqtt;
+
+/// <summary>
+/// Writes the very bytes that <see cref="JsonFormatter"/> does with default values shown, several times faster. A
+/// message with anything unusual in it is left to that formatter.
+/// </summary>
+internal sealed class QuickJsonWriter
+{
+    private const int LongestNumber = 32;
+
+    private static readonly SearchValues<char> NeedNoEscape =
+        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 .,:;-_()");
+
+    [ThreadStatic]
+    private static QuickJsonWriter? _ofThread;
+
+    private readonly ArrayBufferWriter<byte> _text = new();
+
+    /// <summary>Null if the message is left to the library.</summary>
+    public static byte[]? Write(IMessage message)
+    {
+        var writer = _ofThread ??= new QuickJsonWriter();
+        writer._text.ResetWrittenCount();
+        return writer.Message(message, MessageShape.Of(message.Descriptor)) ? writer._text.WrittenSpan.ToArray() : null;
+    }
+
+    private bool Message(IMessage message, MessageShape shape)
+    {
+        var isFirst = true;
+        Put("{"u8);
+        foreach (var field in shape.Fields)
+        {
+            if (!field.HasPresence || field.Accessor.HasValue(message))
+            {
+                Separate(ref isFirst);
+                Quote(field.JsonName);
+                Put(": "u8);
+                var value = field.Accessor.GetValue(message);
+                if (!(field.IsMap ? Map((IDictionary)value, field)
+                    : field.IsList ? List((IList)value, field)
+                    : Value(value, field)))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return Put(" }"u8) && shape.IsPlain;
+    }
+
+    private bool List(IList list, FieldShape field)
+    {
+        var isFirst = true;
+        Put("["u8);
+        for (var index = 0; index < list.Count; index++)
+        {
+            if (!(Separate(ref isFirst) && Value(list[index]!, field)))
+            {
+                return false;
+            }
+        }
+
+        return Put(" ]"u8);
+    }
+
+    private bool Map(IDictionary map, FieldShape field)
+    {
+        var isFirst = true;
+        Put("{"u8);
+        foreach (DictionaryEntry entry in map)
+        {
+            if (!(Separate(ref isFirst) && Value(entry.Key, field) && Put(": "u8) && Value(entry.Value!, field)))
+            {
+                return false;
+            }
+        }
+
+        return Put(" }"u8);
+    }
+
+    private bool Value(object value, FieldShape field) => value switch
+    {
+        double number => double.IsFinite(number) && Number(number),
+        bool truth => Put(truth ? "true"u8 : "false"u8),
+        uint whole => Number(whole),
+        string text => Text(text),
+        Enum => Choice(value, field),
+        IMessage inner => Message(inner, field.Inner),
+        _ => false,
+    };
+
+    private bool Number<T>(T number)
+        where T : IUtf8SpanFormattable
+    {
+        var fits = number.TryFormat(_text.GetSpan(LongestNumber), out var length, "", CultureInfo.InvariantCulture);
+        _text.Advance(length);
+        return fits;
+    }
+
+    private bool Text(string text)
+    {
+        Put("\""u8);
+        Encoding.UTF8.GetBytes(text, _text);
+        return Put("\""u8) && !text.AsSpan().ContainsAnyExcept(NeedNoEscape);
+    }
+
+    private bool Choice(object value, FieldShape field)
+    {
+        foreach (var choice in field.Choices)
+        {
+            if (choice.Value.Equals(value))
+            {
+                return Quote(choice.Name);
+            }
+        }
+
+        return false;
+    }
+
+    private bool Separate(ref bool isFirst)
+    {
+        Put(isFirst ? " "u8 : ", "u8);
+        isFirst = false;
+        return true;
+    }
+
+    private bool Quote(ReadOnlySpan<byte> name) => Put("\""u8) && Put(name) && Put("\""u8);
+
+    /// <summary>Gives true, so that it chains with the steps that may give up.</summary>
+    private bool Put(ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(_text.GetSpan(bytes.Length));
+        _text.Advance(bytes.Length);
+        return true;
+    }
+}
