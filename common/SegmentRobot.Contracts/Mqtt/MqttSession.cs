@@ -38,6 +38,9 @@ internal sealed partial class MqttSession(
 
     public ChannelReader<MqttApplicationMessage> Inbox => _inbox.Reader;
 
+    /// <summary>Takes each message in place of <see cref="Inbox"/>, one at a time. It must not wait.</summary>
+    public Action<MqttApplicationMessage>? Receiver { private get; init; }
+
     /// <summary>Never blocks. The message is encoded later, on another thread, and must not be changed.</summary>
     public void Publish(Topic topic, IMessage message, PayloadEncoding encoding)
     {
@@ -113,8 +116,12 @@ internal sealed partial class MqttSession(
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         client.DisconnectedAsync += _ =>
             Task.FromResult(lost.TrySetException(new IOException("the connection closed")));
+        var receive = Receiver ?? (message => _inbox.Writer.TryWrite(message));
         client.ApplicationMessageReceivedAsync += received =>
-            Task.FromResult(_inbox.Writer.TryWrite(received.ApplicationMessage));
+        {
+            receive(received.ApplicationMessage);
+            return Task.CompletedTask;
+        };
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         deadline.CancelAfter(Deadline);

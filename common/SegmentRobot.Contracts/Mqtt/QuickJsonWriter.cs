@@ -86,19 +86,19 @@ internal sealed class QuickJsonWriter
 
     private bool Value(object value, FieldShape field) => value switch
     {
-        double number => double.IsFinite(number) && Number(number),
+        double number => double.IsFinite(number) && Number(number, "r"),
         bool truth => Put(truth ? "true"u8 : "false"u8),
-        uint whole => Number(whole),
+        uint whole => Number(whole, "d"),
         string text => Text(text),
         Enum => Choice(value, field),
         IMessage inner => Message(inner, field.Inner),
         _ => false,
     };
 
-    private bool Number<T>(T number)
+    private bool Number<T>(T number, string format)
         where T : IUtf8SpanFormattable
     {
-        var fits = number.TryFormat(_text.GetSpan(LongestNumber), out var length, "", CultureInfo.InvariantCulture);
+        var fits = number.TryFormat(_text.GetSpan(LongestNumber), out var length, format, CultureInfo.InvariantCulture);
         _text.Advance(length);
         return fits;
     }

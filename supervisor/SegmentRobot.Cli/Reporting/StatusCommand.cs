@@ -72,7 +72,9 @@ internal static class StatusCommand
         {
             Prose.Write(
                 $"Messages dropped: {dropped.Malformed} malformed, {dropped.Oversized} oversized, " +
-                $"{dropped.Duplicate} duplicate, {dropped.UnknownSegment} from unknown segments");
+                $"{dropped.Duplicate} duplicate, {dropped.UnknownSegment} from unknown segments, " +
+                $"{dropped.Shed} shed under overload, {dropped.Flood} from a flood, " +
+                $"{dropped.Unrecorded} left out of history");
         }
     }
 }

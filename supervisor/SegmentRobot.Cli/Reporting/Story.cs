@@ -13,18 +13,20 @@ internal sealed class Story : IAsyncDisposable
     private Task _telling = Task.CompletedTask;
     private volatile int _statuses;
 
-    private Story(Connection connection)
+    private Story(Connection connection, bool eventsOnly)
     {
         _connection = connection;
-        _stream = connection.Supervisor.Watch(new WatchRequest { Robot = connection.Robot });
+        _stream = connection.Supervisor.Watch(new WatchRequest { Robot = connection.Robot, EventsOnly = eventsOnly });
     }
 
     /// <summary>Returns once the stream runs, so that no later event is missed.</summary>
-    public static async Task<Story> FollowAsync(Connection connection, Func<Event, bool> isWanted, Action<Event> tell)
+    /// <param name="eventsOnly">Spares a swarm's supervisor much work, and rules out <see cref="CatchUpAsync"/>.</param>
+    public static async Task<Story> FollowAsync(
+        Connection connection, Func<Event, bool> isWanted, Action<Event> tell, bool eventsOnly = false)
     {
         // The stream itself has no deadline, so this finds out first whether anyone is there.
         await connection.Supervisor.GetStatusAsync(new StatusRequest { Robot = connection.Robot }, Connection.Soon);
-        var story = new Story(connection);
+        var story = new Story(connection, eventsOnly);
         await story._stream.ResponseStream.MoveNext();
         story._telling = story.TellAsync(isWanted, tell);
         return story;

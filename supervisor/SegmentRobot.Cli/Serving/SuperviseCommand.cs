@@ -26,7 +26,10 @@ internal static class SuperviseCommand
                 options, log, DashboardSite.Add, DashboardSite.Map);
             using var connection = new Connection(server.Listeners.Grpc, robot: "");
             await using var story = await Story.FollowAsync(
-                connection, _ => true, entry => call.Answer(entry, _ => Story.Tell(entry, $"{entry.Robot}: ")));
+                connection,
+                _ => true,
+                entry => call.Answer(entry, _ => Story.Tell(entry, $"{entry.Robot}: ")),
+                eventsOnly: true);
             var names = string.Join(", ", options.Robots.Select(robot => robot.Name));
             ServerFlags.Announce(
                 call, server.Listeners, $"supervising {names}, with the journal in {options.DataFolder}.");

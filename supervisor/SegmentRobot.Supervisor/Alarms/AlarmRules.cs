@@ -120,7 +120,14 @@ internal sealed class AlarmRules(RobotDefinition robot)
         var newest = snapshot.Incidents is [.., var last] ? last.Id : 0;
         var seen = _lastIncident ?? newest;
         _lastIncident = Math.Max(seen, newest);
-        var fresh = snapshot.Incidents.Reverse().TakeWhile(each => each.Id > seen).Where(each => !each.Glitch);
+        if (newest <= seen && snapshot.Health.Count == 0 && snapshot.Condition.Failed.Equals(ComponentSet.Empty))
+        {
+            return [];
+        }
+
+        var fresh = newest <= seen
+            ? []
+            : snapshot.Incidents.Reverse().TakeWhile(each => each.Id > seen).Where(each => !each.Glitch);
         return
         [
             .. snapshot.Condition.Failed.Where(component => !snapshot.Health.ContainsKey(component))

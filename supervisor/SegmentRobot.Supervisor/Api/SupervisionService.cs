@@ -16,6 +16,7 @@ internal sealed class SupervisionService(FleetSource source, Controls controls, 
         {
             Robots = { Fleet.Names(request.Robot).Select(Fleet.Status) },
             Dropped = drops.Describe(),
+            Received = (ulong)drops.Received,
         });
 
     public override Task Watch(

@@ -1,6 +1,6 @@
-using System.Threading.Channels;
 using Google.Protobuf;
 using MQTTnet;
+using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Hosting;
@@ -8,56 +8,100 @@ using SegmentRobot.Supervisor.Segments;
 
 namespace SegmentRobot.Supervisor.Broker;
 
-/// <summary>Takes each MQTT message to its robot's session, or counts it and drops it.</summary>
-internal sealed class Intake(Drops drops)
+/// <summary>
+/// Takes each MQTT message to its robot's session, or counts it and drops it. Telemetry waits in one lane and all else
+/// in another, so that nothing waits behind telemetry. It owns no thread.
+/// </summary>
+internal sealed class Intake(Drops drops, Func<TimeSpan> clock)
 {
-    private volatile Dictionary<string, RobotHost> _robots = [];
+    /// <summary>A command echoes the latest report. If that were much older, the segment would find it late.</summary>
+    public static readonly TimeSpan ShedAfter = Leases.Segment - Leases.Heartbeat;
+
+    public static readonly Subject[] UrgentSubjects = [Subject.Symptoms, Subject.Result, Subject.Presence];
+
+    private volatile Dictionary<string, (Subject Subject, Lane.Box Box)> _topics = [];
+    private volatile HashSet<string> _served = [];
+
+    public Lane Urgent { get; } = new(TimeSpan.MaxValue, Drop.Flood, drops);
+
+    public Lane Reports { get; } = new(ShedAfter, Drop.Shed, drops);
 
     /// <summary>Whether a robot belongs to the fleet. One that does and is not served here is ignored.</summary>
     public Func<string, bool> IsKnown { get; set; } = _ => false;
 
-    public void Serve(IReadOnlyList<RobotHost> robots) => _robots = robots.ToDictionary(host => host.Robot.Name);
-
-    public async Task RunAsync(ChannelReader<MqttApplicationMessage> inbox, CancellationToken stopping)
+    /// <summary>From now on, messages go to these robots. What waits for one that stays keeps its place.</summary>
+    public void Serve(IReadOnlyList<RobotHost> robots)
     {
-        await foreach (var message in inbox.ReadAllAsync(stopping))
+        Dictionary<string, (Subject, Lane.Box)> topics = [];
+        foreach (var host in robots)
         {
-            if (Deliver(message) is { } cause)
+            foreach (var (index, segment) in host.Robot.Segments.Index())
             {
-                drops.Count(cause);
+                Add([Subject.Telemetry]);
+                Add(UrgentSubjects);
+
+                void Add(Subject[] subjects)
+                {
+                    var kept = _topics.GetValueOrDefault(TopicOf(subjects[0])).Box;
+                    var box = kept?.Host == host ? kept : new Lane.Box(host, index);
+                    Array.ForEach(subjects, subject => topics[TopicOf(subject)] = (subject, box));
+                }
+
+                string TopicOf(Subject subject) => new Topic(host.Robot.Name, segment.Name, subject).ToString();
             }
         }
+
+        _topics = topics;
+        _served = [.. robots.Select(host => host.Robot.Name)];
     }
 
-    private Drop? Deliver(MqttApplicationMessage packed)
+    /// <summary>For any thread. It neither decodes nor waits for a robot, and ignores topics that are not ours.</summary>
+    public void Post(MqttApplicationMessage packed, bool isReplay)
     {
-        if (packed.Payload.Length > Payload.MaxBytes)
+        var isKnown = _topics.TryGetValue(packed.Topic, out var route);
+        if (!isKnown && !IsMeantForUs(packed.Topic))
         {
-            return Drop.Oversized;
+            return;
         }
 
-        if (Topic.Parse(packed.Topic) is not { } topic)
+        if (packed.Payload.Length > Payload.MaxBytes || !isKnown)
         {
-            return Drop.UnknownSegment;
+            drops.Count(packed.Payload.Length > Payload.MaxBytes ? Drop.Oversized : Drop.UnknownSegment);
+            return;
         }
 
-        if (!_robots.TryGetValue(topic.Robot, out var host))
+        (route.Subject == Subject.Telemetry ? Reports : Urgent)
+            .Post(route.Box, new Letter(packed, route.Subject, isReplay, clock()));
+    }
+
+    /// <summary>Delivers the message whose turn it is. False if none waits. One thread serves a lane.</summary>
+    public bool DeliverNext(Lane lane)
+    {
+        if (lane.Take(clock()) is not var (from, letter))
         {
-            return IsKnown(topic.Robot) ? null : Drop.UnknownSegment;
+            return false;
         }
 
-        if (host.Robot.FindSegment(topic.Segment) is not { } segment)
+        if (Deliver(from, letter) is { } cause)
         {
-            return Drop.UnknownSegment;
+            drops.Count(cause);
+        }
+        else if (letter.Subject != Subject.Presence)
+        {
+            drops.CountReceived();
         }
 
-        IMessage? message = topic.Subject switch
+        return true;
+    }
+
+    private static Drop? Deliver(Lane.Box from, Letter letter)
+    {
+        IMessage? message = letter.Subject switch
         {
-            Subject.Presence => Payload.Unpack<Presence>(packed),
-            Subject.Telemetry => Payload.Unpack<Telemetry>(packed),
-            Subject.Symptoms => Payload.Unpack<Symptoms>(packed),
-            Subject.Result => Payload.Unpack<Result>(packed),
-            _ => null,
+            Subject.Telemetry => Payload.Unpack<Telemetry>(letter.Packed),
+            Subject.Symptoms => Payload.Unpack<Symptoms>(letter.Packed),
+            Subject.Result => Payload.Unpack<Result>(letter.Packed),
+            _ => Payload.Unpack<Presence>(letter.Packed),
         };
         if (message is null || !MessageRules.IsWellFormed(message))
         {
@@ -65,7 +109,13 @@ internal sealed class Intake(Drops drops)
         }
 
         // Only presence is meant to be retained. Anything else that is, is old.
-        var isReplay = packed.Retain && message is not Presence;
-        return !isReplay && host.Hear(segment, message, Payload.EncodingOf(packed)) ? null : Drop.Duplicate;
+        var isOld = letter.IsReplay && message is not Presence;
+        return !isOld && from.Host.Hear(from.Segment, message, Payload.EncodingOf(letter.Packed))
+            ? null
+            : Drop.Duplicate;
     }
+
+    private bool IsMeantForUs(string text) => Topic.Parse(text) is { } topic
+        && (topic.Subject == Subject.Telemetry || UrgentSubjects.Contains(topic.Subject))
+        && (_served.Contains(topic.Robot) || !IsKnown(topic.Robot));
 }

@@ -11,8 +11,8 @@ internal sealed record Channel<T>(string Name, int StepsPerUnit, Func<T, double?
 internal readonly record struct SegmentReading(Telemetry? Own, BoardReport? Board);
 
 /// <param name="Live">The moving part of a status.</param>
-/// <param name="Standing">The latest whole one.</param>
-internal readonly record struct RobotReading(RobotStatus Live, RobotStatus Standing)
+/// <param name="Standing">The frame of the latest whole one.</param>
+internal readonly record struct RobotReading(RobotStatus Live, RobotStatus Standing, double Availability)
 {
     /// <summary>With no segment heard, the last position and speed are memories and not measurements.</summary>
     public RobotStatus? Measured => Live.Link.Quality == "down" ? null : Live;
@@ -38,7 +38,7 @@ internal static class Channels
         new("realised.c1", 1000, r => r.Standing.Metrics.Realised.C1),
         new("realised.c2", 1000, r => r.Standing.Metrics.Realised.C2),
         new("realised.total", 1000, r => r.Standing.Metrics.Realised.Total),
-        new("availability", 10_000, r => r.Standing.Metrics.Time.Availability),
+        new("availability", 10_000, r => r.Availability),
         new("link_loss", 1000, r => r.Measured?.Link.Loss),
     ];
 
@@ -46,7 +46,7 @@ internal static class Channels
     [
         new("supply_volts", 100, r => r.Board?.SupplyVolts),
         .. Enumerable.Range(0, 4).Select(bridge => new Channel<SegmentReading>(
-            $"bridge{bridge}_amperes", 100, r => r.Board?.Bridges.ElementAtOrDefault(bridge)?.Amperes)),
+            $"bridge{bridge}_amperes", 100, r => bridge < r.Board?.Bridges.Count ? r.Board.Bridges[bridge].Amperes : null)),
         new("left_metres_per_second", 1000, r => r.Board?.Left?.MetresPerSecond),
         new("right_metres_per_second", 1000, r => r.Board?.Right?.MetresPerSecond),
         new("tension0_newtons", 10, r => r.Board is { HasTensionNewtons: true } board ? board.TensionNewtons : null),

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using SegmentRobot.Contracts.V1;
+using SegmentRobot.Supervisor.Broker;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Status;
 
@@ -9,10 +10,14 @@ namespace SegmentRobot.Supervisor.History;
 /// Records the fleet's history in real time. The control path only drops telemetry into a bounded queue, and never
 /// waits for it: when the disk cannot keep up, the queue overflows and history has a gap.
 /// </summary>
-internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions options, TimeProvider clock) : ICompanion
+internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions options, Drops drops, TimeProvider clock)
+    : ICompanion
 {
     /// <summary>Twice the rate of telemetry, so that jitter hides no peak of what is worked out from it.</summary>
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Whatever waits in the queue has to be moved by each garbage collection, while all else stands.</summary>
+    private static readonly TimeSpan GatherPeriod = TimeSpan.FromMilliseconds(10);
 
     private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);
 
@@ -28,7 +33,12 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
     private long NowMs => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     public void Welcome(RobotHost host) => host.Heard += (_, controller, telemetry) =>
-        _queue.Writer.TryWrite(new Entry(NowMs, host, Snapshot: null, controller, telemetry));
+    {
+        if (!_queue.Writer.TryWrite(new Entry(NowMs, host, Snapshot: null, controller, telemetry)))
+        {
+            drops.Count(Drop.Unrecorded);
+        }
+    };
 
     public async Task RunAsync(Fleet fleet, CancellationToken stopping)
     {
@@ -37,16 +47,13 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
         // Apart, because describing a robot after a failure, or a slow disk, can hold the writer up for seconds.
         Task[] threads =
         [
-            OnOwnThread(() => Look(fleet, _queue.Writer, ending.Token)),
-            OnOwnThread(() => Write(_queue.Reader, ending.Token)),
+            OwnThread.Run("history look", () => Look(fleet, _queue.Writer, ending.Token)),
+            OwnThread.Run("history write", () => Write(_queue.Reader, ending.Token)),
         ];
         await Task.WhenAny(threads);
         await ending.CancelAsync();
         await Task.WhenAll(threads);
     }
-
-    private static Task OnOwnThread(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private void Look(Fleet fleet, ChannelWriter<Entry> queue, CancellationToken ending)
     {
@@ -63,9 +70,10 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
     private void Write(ChannelReader<Entry> queue, CancellationToken ending)
     {
         using var writer = new HistoryWriter(folder);
+        var flushedAt = clock.GetTimestamp();
         for (var isLast = false; !isLast;)
         {
-            isLast = ending.WaitHandle.WaitOne(FlushPeriod);
+            isLast = ending.WaitHandle.WaitOne(GatherPeriod);
             for (var left = queue.Count; left > 0 && queue.TryRead(out var entry); left--)
             {
                 if (entry.Snapshot is { } snapshot)
@@ -78,8 +86,12 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
                 }
             }
 
-            writer.Flush();
-            _problem = writer.Problem;
+            if (isLast || clock.GetElapsedTime(flushedAt) >= FlushPeriod)
+            {
+                flushedAt = clock.GetTimestamp();
+                writer.Flush();
+                _problem = writer.Problem;
+            }
         }
     }
 

@@ -65,8 +65,7 @@ internal sealed class HistoryWriter(HistoryFolder folder) : IDisposable
             Fail(error.Message.TrimEnd('.'));
         }
 
-        _batch.Rows.Clear();
-        _batch.Moments.Clear();
+        _batch.Clear();
     }
 
     public void Dispose() => Close();

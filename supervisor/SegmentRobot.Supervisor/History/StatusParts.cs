@@ -10,9 +10,9 @@ namespace SegmentRobot.Supervisor.History;
 /// </summary>
 internal static class StatusParts
 {
-    public static (RobotStatus Frame, Pulse Pulse) Split(RobotStatus status)
+    /// <param name="frame">A whole status, of which only the frame is left.</param>
+    public static (RobotStatus Frame, Pulse Pulse) Split(RobotStatus frame)
     {
-        var frame = status.Clone();
         var live = new RobotStatus
         {
             MetresLaid = frame.MetresLaid,

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
+using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Status;
 
 namespace SegmentRobot.Supervisor.History;
@@ -10,7 +11,15 @@ namespace SegmentRobot.Supervisor.History;
 internal sealed record StoredMoment(string Robot, long TimeMs, byte[]? Frame, byte[] Pulse);
 
 /// <summary>What is to be written in one transaction.</summary>
-internal sealed record HistoryBatch(HashSet<Row> Rows, List<StoredMoment> Moments);
+internal sealed record HistoryBatch(List<Row> Rows, List<StoredMoment> Moments)
+{
+    public void Clear()
+    {
+        Rows.ForEach(row => row.IsUnwritten = false);
+        Rows.Clear();
+        Moments.Clear();
+    }
+}
 
 /// <summary>Turns what is heard and seen of one robot into rows and moments. Time must not run backwards.</summary>
 internal sealed class Tape(RobotDefinition robot, HistoryBatch batch)
@@ -32,7 +41,7 @@ internal sealed class Tape(RobotDefinition robot, HistoryBatch batch)
             new Track<SegmentReading>(Channels.TrackOf(robot, index), Channels.OfSegment, batch.Rows)),
     ];
 
-    private (long TimeMs, Snapshot Snapshot, RobotStatus Status, RobotStatus Frame)? _last;
+    private Stored? _last;
 
     public void Hear(long timeMs, int controller, Telemetry telemetry)
     {
@@ -50,16 +59,22 @@ internal sealed class Tape(RobotDefinition robot, HistoryBatch batch)
     public void See(long timeMs, Snapshot snapshot, Func<Snapshot, RobotStatus> describe)
     {
         var periodMs = snapshot.Live.Job is null ? MomentMs : BusyMomentMs;
-        if (_last is not { } last || timeMs - last.TimeMs >= periodMs || Differ(last.Snapshot, snapshot))
+        if (_last is not { } last || timeMs - last.TimeMs >= periodMs || last.DiffersFrom(snapshot))
         {
-            var status = describe(snapshot);
-            var (frame, pulse) = StatusParts.Split(status);
+            var (frame, pulse) = StatusParts.Split(describe(snapshot));
             var packed = frame.Equals(_last?.Frame) ? null : StatusParts.Pack(frame);
             batch.Moments.Add(new StoredMoment(robot.Name, timeMs, packed, pulse.ToByteArray()));
-            _last = (timeMs, snapshot, status, frame);
+
+            // Of two equal frames the older is kept, which spares the garbage collector the moving of the new one.
+            _last = new Stored(
+                timeMs,
+                snapshot.Condition,
+                snapshot.Health,
+                packed is null ? _last!.Frame : frame,
+                pulse.Live.Metrics.Time.Availability);
         }
 
-        _robot.Add(timeMs, new RobotReading(snapshot.Live, _last!.Value.Status));
+        _robot.Add(timeMs, new RobotReading(snapshot.Live, _last!.Frame, _last.Availability));
     }
 
     /// <summary>Goes on in a new file, which must stand by itself.</summary>
@@ -70,8 +85,13 @@ internal sealed class Tape(RobotDefinition robot, HistoryBatch batch)
         Array.ForEach(_segments, track => track.Cut());
     }
 
-    private static bool Differ(Snapshot was, Snapshot now) =>
-        !ReferenceEquals(was.Condition, now.Condition)
-        || (was.Live.State, was.Live.Detail, was.Live.Ready) != (now.Live.State, now.Live.Detail, now.Live.Ready)
-        || !was.Health.SequenceEqual(now.Health);
+    private sealed record Stored(
+        long TimeMs, Condition Condition, IReadOnlyDictionary<Component, string> Health, RobotStatus Frame,
+        double Availability)
+    {
+        public bool DiffersFrom(Snapshot now) =>
+            !ReferenceEquals(Condition, now.Condition)
+            || (Frame.State, Frame.Detail, Frame.Ready) != (now.Live.State, now.Live.Detail, now.Live.Ready)
+            || (Health != now.Health && !Health.SequenceEqual(now.Health));
+    }
 }

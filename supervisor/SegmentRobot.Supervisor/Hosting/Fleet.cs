@@ -22,13 +22,14 @@ internal sealed class Fleet : IAsyncDisposable
         Func<Hosts, IKeeper> keep,
         JournalStore journal,
         BrokerAddress broker,
+        Switchboard? switchboard,
         Drops drops,
         IReadOnlyList<ICompanion> companions,
         Func<bool> makeRoom,
         ILoggerFactory logs)
     {
         Journal = journal;
-        Pump = new Pump(broker, drops, logs.CreateLogger<Fleet>());
+        Pump = new Pump(broker, switchboard, drops, logs.CreateLogger<Fleet>());
         Writer = new JournalWriter(journal, logs.CreateLogger<JournalWriter>(), makeRoom);
         _hosts = new Hosts(journal, Writer, Pump, companions, logs.CreateLogger<Hosts>());
         try

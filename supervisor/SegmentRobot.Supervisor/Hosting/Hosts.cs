@@ -28,7 +28,7 @@ internal sealed partial class Hosts(
     /// <exception cref="JournalException">The journal cannot be read now.</exception>
     public RobotHost Prepare(RobotDefinition robot, Tenure? tenure = null, RobotHost? predecessor = null)
     {
-        var host = new RobotHost(robot, journal.Load(robot.Name), writer, pump.Control)
+        var host = new RobotHost(robot, journal.Load(robot.Name), writer, pump.Publish)
         {
             Companions = companions,
             Tenure = tenure,

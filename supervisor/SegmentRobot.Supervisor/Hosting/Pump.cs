@@ -1,55 +1,85 @@
+using System.Diagnostics;
+using Google.Protobuf;
 using Microsoft.Extensions.Logging;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Supervisor.Broker;
 
 namespace SegmentRobot.Supervisor.Hosting;
 
-/// <summary>Brings the robots their inputs: the messages from the broker, and the ticks of the clock.</summary>
+/// <summary>Sends a message, which must not be changed afterwards. It never blocks.</summary>
+internal delegate void Publisher(Topic topic, IMessage message, PayloadEncoding encoding);
+
+/// <summary>
+/// Brings the robots their inputs: telemetry, the other messages from the broker, and the ticks of the clock. Each has
+/// a thread of its own, so that neither the others nor a busy thread pool can delay it.
+/// </summary>
 internal sealed class Pump : IAsyncDisposable
 {
+    /// <summary>Waking for each report of a swarm would cost more than reading it.</summary>
+    private static readonly TimeSpan ReportsGatherFor = TimeSpan.FromMilliseconds(1);
+
     private readonly CancellationTokenSource _stopping = new();
     private readonly CancellationTokenSource _disconnecting = new();
-    private readonly MqttSession[] _connections;
     private readonly Intake _intake;
+    private readonly Switchboard? _switchboard;
+    private readonly MqttSession[] _connections = [];
     private volatile IReadOnlyList<RobotHost> _robots = [];
     private Task[] _inputs = [];
     private Task[] _sessions = [];
 
-    public Pump(BrokerAddress broker, Drops drops, ILogger log)
+    /// <param name="switchboard">The way into the embedded broker, or null for an external one.</param>
+    public Pump(BrokerAddress broker, Switchboard? switchboard, Drops drops, ILogger log)
     {
-        _intake = new Intake(drops);
+        var clock = Stopwatch.StartNew();
+        _intake = new Intake(drops, () => clock.Elapsed);
+        if (switchboard is not null)
+        {
+            _switchboard = switchboard;
+            Publish = (topic, message, encoding) => switchboard.Deliver(Payload.Pack(topic, message, encoding));
+            return;
+        }
 
         // A broker drops a slow client's oldest messages, so telemetry has a connection, and a queue, of its own.
         var name = $"segbot.supervisor.{Guid.NewGuid().ToString()[..8]}";
-        Topic[] topics = [Topic.Every(Subject.Symptoms), Topic.Every(Subject.Result), Topic.Every(Subject.Presence)];
-        Control = new MqttSession(broker, name, topics, null, log);
-        _connections = [Control, new(broker, $"{name}.telemetry", [Topic.Every(Subject.Telemetry)], null, log)];
+        _connections = [Connection(name, Intake.UrgentSubjects), Connection($"{name}.telemetry", [Subject.Telemetry])];
+        Publish = _connections[0].Publish;
+
+        MqttSession Connection(string id, Subject[] subjects) =>
+            new(broker, id, [.. subjects.Select(Topic.Every)], null, log)
+            {
+                Receiver = message => _intake.Post(message, isReplay: message.Retain),
+            };
     }
 
-    /// <summary>The connection that commands leave by.</summary>
-    public MqttSession Control { get; }
+    /// <summary>After each round of ticks: how late it was, and how long it took. A handler must not wait.</summary>
+    public event Action<TimeSpan, TimeSpan>? Ticked;
+
+    public Publisher Publish { get; }
 
     public bool IsConnected => _connections.All(connection => connection.IsConnected);
 
     /// <summary>Ends only when the pump is stopped, or with the exception that broke it.</summary>
     public Task Running => Task.WhenAny(_inputs).Unwrap();
 
-    /// <summary>From now on, these robots and no others.</summary>
+    /// <summary>From now on, these robots get their inputs. Calls must not overlap, and the list is kept.</summary>
     public void Serve(IReadOnlyList<RobotHost> robots)
     {
-        _robots = robots;
         _intake.Serve(robots);
+        _robots = robots;
     }
 
     /// <param name="isKnown">See <see cref="Intake.IsKnown"/>.</param>
     public void Start(Func<string, bool> isKnown)
     {
         _intake.IsKnown = isKnown;
+        _switchboard?.Published += message => _intake.Post(message, isReplay: false);
         _sessions = [.. _connections.Select(connection => Task.Run(() => connection.RunAsync(_disconnecting.Token)))];
         _inputs =
         [
-            Task.Factory.StartNew(Tick, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default),
-            .. _connections.Select(connection => Task.Run(() => _intake.RunAsync(connection.Inbox, _stopping.Token))),
+            OwnThread.Run(
+                "ticker", () => Ticker.Run(() => _robots, (late, took) => Ticked?.Invoke(late, took), _stopping.Token)),
+            OwnThread.Run("urgent", () => Deliver(_intake.Urgent, TimeSpan.Zero)),
+            OwnThread.Run("telemetry", () => Deliver(_intake.Reports, ReportsGatherFor)),
         ];
     }
 
@@ -68,14 +98,15 @@ internal sealed class Pump : IAsyncDisposable
         _disconnecting.Dispose();
     }
 
-    // On a thread of its own, so that a busy thread pool cannot delay the end of a lease.
-    private void Tick()
+    private void Deliver(Lane lane, TimeSpan gatherFor)
     {
-        while (!_stopping.Token.WaitHandle.WaitOne(Sessions.RobotSession.TickPeriod))
+        using var waking = _stopping.Token.Register(lane.Wake);
+        while (!_stopping.IsCancellationRequested)
         {
-            foreach (var host in _robots)
+            if (!_intake.DeliverNext(lane))
             {
-                host.Tick();
+                _stopping.Token.WaitHandle.WaitOne(gatherFor);
+                lane.Await(_stopping.Token);
             }
         }
     }

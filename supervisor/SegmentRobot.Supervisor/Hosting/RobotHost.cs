@@ -27,7 +27,7 @@ internal sealed class RobotHost
     private readonly TaskCompletionSource _settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile string? _closedBecause;
 
-    public RobotHost(RobotDefinition robot, RobotHistory history, JournalWriter journal, MqttSession mqtt)
+    public RobotHost(RobotDefinition robot, RobotHistory history, JournalWriter journal, Publisher publish)
     {
         (Robot, _journal) = (robot, journal);
         _encodings = new PayloadEncoding[robot.Segments.Length];
@@ -39,7 +39,7 @@ internal sealed class RobotHost
         {
             if (Tenure is not { IsHeld: false })
             {
-                mqtt.Publish(
+                publish(
                     new Topic(robot.Name, robot.Segments[segment].Name, Subject.Command), command, _encodings[segment]);
             }
         }
@@ -163,17 +163,28 @@ internal sealed class RobotHost
     }
 
     /// <summary>A controller is answered in the encoding that it speaks.</summary>
-    public bool Hear(int segment, Google.Protobuf.IMessage message, PayloadEncoding encoding) => Offer(session =>
+    public bool Hear(int segment, Google.Protobuf.IMessage message, PayloadEncoding encoding)
     {
-        var isNew = session.Hear(segment, message);
-        if (isNew && message is Telemetry telemetry)
+        var isTaken = Offer(session =>
         {
-            _encodings[segment] = encoding;
-            Heard?.Invoke(this, segment, telemetry);
+            var isNew = session.Hear(segment, message);
+            if (isNew && message is Telemetry telemetry)
+            {
+                _encodings[segment] = encoding;
+                Heard?.Invoke(this, segment, telemetry);
+            }
+
+            return isNew;
+        });
+
+        // A self-test that a symptom interrupts gives way only with the next step, which must not wait for a tick.
+        if (isTaken && message is Symptoms)
+        {
+            Tick();
         }
 
-        return isNew;
-    });
+        return isTaken;
+    }
 
     /// <summary>Ends any job, tells the segments to stand, and saves the progress.</summary>
     /// <param name="onlyAtRest">Leaves a robot alone that is leased, reconfiguring or being flashed.</param>

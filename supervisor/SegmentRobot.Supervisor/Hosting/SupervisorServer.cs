@@ -24,6 +24,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
     private readonly JournalStore _journal;
     private readonly WebApplication _app;
     private readonly Drops _drops = new();
+    private Switchboard? _switchboard;
     private Fleet? _fleet;
     private Companions? _companions;
 
@@ -131,6 +132,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
         _app.MapMonitoring();
 
         Broker = await EmbeddedBroker.StartAsync(Services);
+        _switchboard = Services.GetRequiredService<SupervisorOptions>().Broker is null ? new(Broker.Server) : null;
         await _app.StartAsync();
     }
 
@@ -140,7 +142,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
         var history = Services.GetRequiredService<HistoryFolder>();
         _fleet = new Fleet(
             hosts => new SoleKeeper(options.Robots, hosts),
-            _journal, Listeners.Broker, _drops, companions, history.ShedOldest, logs);
+            _journal, Listeners.Broker, _switchboard, _drops, companions, history.ShedOldest, logs);
         Services.GetRequiredService<FleetSource>().Offer(_fleet);
         _companions = new Companions(companions, _fleet, logs.CreateLogger<Companions>());
     }

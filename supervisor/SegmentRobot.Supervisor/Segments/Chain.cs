@@ -12,6 +12,9 @@ namespace SegmentRobot.Supervisor.Segments;
 /// </summary>
 internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock clock)
 {
+    /// <summary>Far more than a controller has open. Any others come again once these are acknowledged.</summary>
+    private const int MostSymptomsAtOnce = 32;
+
     private readonly Relays[] _relays = new Relays[robot.Segments.Length];
     private readonly Result?[] _results = new Result?[robot.Segments.Length];
 
@@ -97,7 +100,7 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
 
                 return true;
             case Symptoms symptoms when link.Admit(symptoms.Stamp, typeof(Symptoms)):
-                link.Symptoms = symptoms.Open;
+                link.Symptoms = [.. symptoms.Open.Take(MostSymptomsAtOnce)];
                 return true;
             default:
                 return false;

@@ -100,7 +100,8 @@ internal sealed class RobotSession
             robot, Ledger, _chain, requests, suspicions, _revisions, _clock, _scheduler,
             () => _recovery.IsNeeded || _rollout.IsDue);
         _caretaker = new Caretaker(_recovery, _rollout, _selfTest, _chain, Helm, _scheduler);
-        _observer = new Observer(robot, Ledger, _chain, _contact, Helm, _odometer, glitches, _senses, _clock);
+        var health = new HealthWatch(robot, Ledger, _chain, glitches, _senses);
+        _observer = new Observer(robot, Ledger, _chain, _contact, Helm, _odometer, health, _senses, _clock);
 
         Ledger.Epoch++;
         Ledger.Record(

@@ -1,6 +1,5 @@
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
-using SegmentRobot.Supervisor.Diagnosis;
 using SegmentRobot.Supervisor.Driving;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Segments;
@@ -11,7 +10,7 @@ namespace SegmentRobot.Supervisor.Status;
 
 /// <summary>Takes snapshots of a session.</summary>
 internal sealed class Observer(
-    RobotDefinition robot, Ledger ledger, Chain chain, Contact contact, Helm helm, Odometer odometer, Glitches glitches,
+    RobotDefinition robot, Ledger ledger, Chain chain, Contact contact, Helm helm, Odometer odometer, HealthWatch watch,
     Senses senses, SessionClock clock)
 {
     /// <param name="obstacle">Why the robot cannot move now, or null if it can.</param>
@@ -36,53 +35,15 @@ internal sealed class Observer(
             live.TensionNewtons = Math.Round(newtons, 1);
         }
 
-        var weights = senses.Weights.ToDictionary(each => each.Sensor, each => each.Weight);
-        return new Snapshot(
-            robot,
-            ledger.Condition,
-            ledger.Confirmed,
-            Health(weights),
-            weights,
-            [.. chain.Links.Select(link => link.IsFresh ? link.Telemetry : null)],
-            [.. chain.Segments.Select(chain.Board)],
-            clock.ServiceSeconds,
-            live);
-    }
-
-    private Dictionary<Component, string> Health(Dictionary<Component, double> weights)
-    {
-        Dictionary<Component, string> health = [];
-        foreach (var component in robot.Components)
+        var (health, weights) = watch.Look();
+        var (controllers, boards) = (new Telemetry?[chain.Links.Count], new BoardReport?[chain.Links.Count]);
+        for (var segment = 0; segment < boards.Length; segment++)
         {
-            if (ledger.Condition.Failed.Contains(component) ? IsPresumed(component) : IsStale(component))
-            {
-                health[component] = "stale";
-            }
-            else if (!ledger.Condition.Failed.Contains(component)
-                && (glitches.Recent(component) > 0
-                    || weights.GetValueOrDefault(component, 1) < Senses.SuspectBelowWeight))
-            {
-                health[component] = "suspect";
-            }
+            var link = chain.Links[segment];
+            (controllers[segment], boards[segment]) = (link.IsFresh ? link.Telemetry : null, chain.Board(segment));
         }
 
-        return health;
+        return new Snapshot(
+            robot, ledger.Condition, ledger.Confirmed, health, weights, controllers, boards, clock.ServiceSeconds, live);
     }
-
-    private bool IsPresumed(Component component) =>
-        component.Part == Part.Pi
-        && ledger.Incidents.FindLast(each => each.Component == robot.NameOf(component)) is { Presumed: true };
-
-    /// <summary>A part is stale while whatever would report on it is silent.</summary>
-    private bool IsStale(Component component) => component.Part switch
-    {
-        Part.Pi or Part.Uplink or Part.Direct or Part.Tension1 => !chain.Links[component.Segment].IsFresh,
-        Part.Link => chain.MasterOf(component.Segment) != component.Segment || IsUnreadByAtmega(component.Segment),
-        Part.Mcu or Part.Firmware or Part.Switch or Part.EncoderLeft or Part.EncoderRight
-            or Part.Tension0 or Part.StandbyLink =>
-            IsUnreadByAtmega(component.Segment),
-        _ => chain.Board(component.Segment) is null,
-    };
-
-    private bool IsUnreadByAtmega(int segment) => chain.Board(segment)?.Routing is null;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Degradation.Timing;
@@ -23,13 +24,17 @@ internal sealed record Snapshot(
     double ServiceSeconds,
     RobotStatus Live)
 {
+    private static readonly ConditionalWeakTable<RobotDefinition, Component[]> Components = [];
+
     public RobotStatus Describe()
     {
         var status = ConditionReport.Of(Robot, Condition);
         status.MergeFrom(Live);
         status.Metrics.Time = Timing();
-        foreach (var (component, entry) in Robot.Components.Zip(status.Components))
+        var components = Components.GetValue(Robot, static robot => [.. robot.Components]);
+        for (var index = 0; index < components.Length; index++)
         {
+            var (component, entry) = (components[index], status.Components[index]);
             entry.Health = Health.GetValueOrDefault(component, entry.Health);
             if (Weights.TryGetValue(component, out var weight))
             {

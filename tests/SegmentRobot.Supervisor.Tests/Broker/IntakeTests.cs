@@ -1,45 +1,63 @@
-using System.Threading.Channels;
-using Microsoft.Extensions.Logging.Abstractions;
 using MQTTnet;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.V1;
-using SegmentRobot.Supervisor.Broker;
-using SegmentRobot.Supervisor.Hosting;
-using SegmentRobot.Supervisor.Journal;
-using SegmentRobot.Supervisor.Records;
-using SegmentRobot.Supervisor.Tests.Api;
-using SegmentRobot.Supervisor.Tests.Journal;
 
 namespace SegmentRobot.Supervisor.Tests.Broker;
 
 public sealed class IntakeTests
 {
     [Fact]
-    public async Task New_messages_in_either_encoding_are_taken_up_to_the_size_limit() => Assert.Equal(
+    public void New_messages_in_either_encoding_are_taken_up_to_the_size_limit() => Assert.Equal(
         new DroppedMessages(),
-        await DroppedOfAsync(Report(1), Report(2, PayloadEncoding.Binary), Padded(Report(5), Payload.MaxBytes)));
+        DroppedOf(Report(1), Report(2, PayloadEncoding.Binary), Padded(Report(5), Payload.MaxBytes)));
 
     [Fact]
-    public async Task A_repeated_reordered_or_retained_report_is_a_duplicate()
+    public void A_repeated_reordered_or_retained_report_is_a_duplicate()
     {
         var retained = Report(9);
         retained.Retain = true;
 
-        Assert.Equal(new() { Duplicate = 3 }, await DroppedOfAsync(Report(2), Report(2), Report(1), retained));
+        Assert.Equal(new() { Duplicate = 3 }, DroppedOf(Report(2), Report(2), Report(1), retained));
     }
 
     [Fact]
-    public async Task A_message_that_is_dropped_does_not_use_up_its_sequence_number()
+    public void A_message_that_is_dropped_does_not_use_up_its_sequence_number()
     {
-        var dropped = await DroppedOfAsync(
+        var dropped = DroppedOf(
             Padded(Report(1), Payload.MaxBytes + 1),
             Report(1, clockSeconds: double.NaN),
             Report(1, PayloadEncoding.Binary, double.PositiveInfinity),
-            Report(1, robot: "bee"),
+            Report(1, robot: "wasp"),
             Report(1, segment: "fin"),
             Report(1));
 
         Assert.Equal(new() { Oversized = 1, Malformed = 2, UnknownSegment = 2 }, dropped);
+    }
+
+    [Fact]
+    public void Commands_and_another_supervisor_s_robots_are_neither_taken_nor_counted()
+    {
+        using var bench = new IntakeBench();
+        bench.Intake.IsKnown = robot => robot == "wasp";
+
+        bench.Post(Report(1, robot: "wasp"), IntakeBench.Pack("ant", Subject.Command, new Command()));
+        bench.DeliverAll();
+
+        Assert.Equal((new DroppedMessages(), 0), (bench.Drops.Describe(), bench.Drops.Received));
+    }
+
+    [Fact]
+    public void A_robot_keeps_the_order_of_its_messages_while_others_come_and_go()
+    {
+        using var bench = new IntakeBench();
+        bench.Post(Report(1), Report(2));
+
+        bench.Intake.Serve([bench.Ant]);
+        bench.Post(Report(3), Report(1, robot: "bee"));
+        bench.DeliverAll();
+
+        Assert.Equal([("ant", 1), ("ant", 2), ("ant", 3)], bench.Heard);
+        Assert.Equal(new() { UnknownSegment = 1 }, bench.Drops.Describe());
     }
 
     private static MqttApplicationMessage Report(
@@ -57,22 +75,11 @@ public sealed class IntakeTests
             .WithPayload(json.ConvertPayloadToString().PadRight(bytes))
             .Build();
 
-    private static async Task<DroppedMessages> DroppedOfAsync(params MqttApplicationMessage[] messages)
+    private static DroppedMessages DroppedOf(params MqttApplicationMessage[] messages)
     {
-        using var file = new JournalFile();
-        using var journal = file.Open();
-        using var writer = new JournalWriter(journal, NullLogger<JournalWriter>.Instance);
-        var neverConnected = new MqttSession(new("127.0.0.1", 0), "test", [], null, NullLogger.Instance);
-        var host = new RobotHost(TestSupervisor.Robot("ant"), RobotHistory.None, writer, neverConnected);
-        var (inbox, drops) = (Channel.CreateUnbounded<MqttApplicationMessage>(), new Drops());
-        Array.ForEach(messages, message => inbox.Writer.TryWrite(message));
-        inbox.Writer.Complete();
-
-        var intake = new Intake(drops);
-        intake.Serve([host]);
-        await intake.RunAsync(inbox, CancellationToken.None);
-
-        host.Close();
-        return drops.Describe();
+        using var bench = new IntakeBench();
+        bench.Post(messages);
+        bench.DeliverAll();
+        return bench.Drops.Describe();
     }
 }
