@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using SegmentRobot.Contracts.V1;
+
+namespace SegmentRobot.Bench.Swarms;
+
+/// <summary>
+/// Kills a bridge in each robot in turn, and times the plan. After its second fault a robot has both repaired, so a
+/// run can go on for hours, and the plans range from a local spare to a loan from a neighbour.
+/// </summary>
+internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.SupervisionClient api, Stopwatch clock)
+{
+    /// <summary>A robot needs a moment to be repaired, so a small swarm gets fewer faults than were asked for.</summary>
+    public const double MostPerRobotPerSecond = 2;
+
+    private const int FaultsBeforeRepair = 2;
+
+    private readonly Random _chance = new(2);
+    private readonly Patient[] _patients = [.. robots.Select(robot => new Patient(robot))];
+    private readonly ConcurrentQueue<(string Robot, string Component)> _made = new();
+    private int _planned;
+
+    /// <summary>From the time for which a fault was scheduled, until its segment has accepted the plan.</summary>
+    public Delays Decisions { get; } = new();
+
+    /// <summary>Faults are made only while this holds.</summary>
+    public bool IsOn { get; set; }
+
+    /// <summary>Turns that found their robot still busy with its last fault.</summary>
+    public int Skipped { get; private set; }
+
+    public int Unplanned => _made.Count - Volatile.Read(ref _planned);
+
+    public Beat Faults(double perSecond) => new(TimeSpan.FromSeconds(1 / perSecond), Strike) { Scatter = 3 };
+
+    /// <summary>The faults that no incident names, and the incidents that name no fault.</summary>
+    public async Task<int> CountMisdiagnosedAsync(CancellationToken ending)
+    {
+        var reply = await api.ListIncidentsAsync(new IncidentsRequest(), cancellationToken: ending);
+        var found = reply.Incidents.Select(each => (Key: (each.Robot, each.Component), Count: -1));
+        return _made.Select(key => (Key: key, Count: 1)).Concat(found)
+            .AggregateBy(each => each.Key, 0, (sum, each) => sum + each.Count)
+            .Sum(balance => Math.Abs(balance.Value));
+    }
+
+    private void Strike(long number, TimeSpan due)
+    {
+        // Each robot's second fault comes one round after its first. Half of them begin with a short round, or all
+        // the repairs would fall together.
+        var patient = _patients[number % _patients.Length];
+        if (!IsOn || !patient.Treatment.IsCompletedSuccessfully)
+        {
+            Skipped += IsOn ? 1 : 0;
+            return;
+        }
+
+        var segment = patient.Robot.Segments[_chance.Next(patient.Robot.Segments.Count)];
+        var planned = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var bridge = segment.Fail(() =>
+        {
+            Decisions.Record(due, clock.Elapsed);
+            Interlocked.Increment(ref _planned);
+            planned.SetResult();
+        });
+        _made.Enqueue((patient.Robot.Name, NameOf(segment, bridge)));
+        patient.Dead.Add((segment, bridge));
+        var isRepairDue = ((number / _patients.Length) + (number % _patients.Length)) % FaultsBeforeRepair == 1
+            || patient.Dead.Count == FaultsBeforeRepair;
+        patient.Treatment = isRepairDue ? RepairAsync(patient, planned.Task) : planned.Task;
+    }
+
+    private async Task RepairAsync(Patient patient, Task planned)
+    {
+        await planned;
+        foreach (var (segment, bridge) in patient.Dead)
+        {
+            segment.Mend(bridge);
+            await api.RepairAsync(new RepairRequest
+            {
+                Robot = patient.Robot.Name,
+                Component = NameOf(segment, bridge),
+                Person = Operators.Person,
+            });
+        }
+
+        patient.Dead.Clear();
+    }
+
+    private static string NameOf(LightSegment segment, int bridge) => $"{segment.Name}.bridge{bridge}";
+
+    private sealed record Patient(LightRobot Robot)
+    {
+        public List<(LightSegment Segment, int Bridge)> Dead { get; } = [];
+
+        public Task Treatment { get; set; } = Task.CompletedTask;
+    }
+}

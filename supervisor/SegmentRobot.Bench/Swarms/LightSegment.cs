@@ -1,0 +1,204 @@
+using System.Diagnostics;
+using Google.Protobuf;
+using MQTTnet;
+using SegmentRobot.Contracts.Mqtt;
+using SegmentRobot.Contracts.Robots;
+using SegmentRobot.Contracts.V1;
+using SegmentRobot.Controller.Commands;
+
+namespace SegmentRobot.Bench.Swarms;
+
+/// <summary>
+/// What the supervisor sees of a segment's controller, at a cost of microseconds: its own connection, its reports, the
+/// real rules for accepting a command, and answers to requests. It answers at once, so that no time that is measured
+/// is its own; only a soak takes as long as on a board, since a symptom may have to interrupt one.
+/// </summary>
+internal sealed class LightSegment : IDisposable
+{
+    private const int ReportsPerPing = 30;
+
+    private static readonly TimeSpan SoakPerProbe = TimeSpan.FromMilliseconds(60);
+    private static readonly TimeSpan RepeatSymptomAfter = TimeSpan.FromMilliseconds(200);
+
+    private readonly Lock _gate = new();
+    private readonly LightClient _client = new();
+    private readonly Topic _topic;
+    private readonly PayloadEncoding _encoding;
+    private readonly Stopwatch _clock;
+    private readonly LightBoard _board;
+    private readonly SupervisorLease _lease;
+    private readonly Telemetry _telemetry;
+    private readonly uint _boot;
+    private (uint Sequence, uint Symptom, long Reports) _counted;
+    private (Symptom Symptom, TimeSpan RepeatAt, Action Planned)? _open;
+    private ((uint Epoch, uint Id) Key, TimeSpan DoneAt) _request;
+    private TimeSpan _reportedAt;
+    private bool _readsLoadCell;
+    private bool _isSilent;
+
+    public LightSegment(RobotDefinition robot, int index, PayloadEncoding encoding, Stopwatch clock, Random chance)
+    {
+        (_topic, _encoding, _clock) = (new(robot.Name, robot.Segments[index].Name, Subject.Command), encoding, clock);
+        _boot = (uint)chance.Next(1, int.MaxValue);
+        (_lease, _board) = (new SupervisorLease(_boot), new LightBoard(robot.Segments[index], new(chance.Next())));
+        _telemetry = new Telemetry
+        {
+            Boards = { _board.Report(0) },
+            Pi = new PiReport { Undervoltage = false },
+            DirectAnswers = true,
+            HearsStandby = { robot.Segments.Where(each => each.Guardian == index).ToDictionary(s => s.Name, _ => true) },
+            LoopOverruns = 0,
+        };
+    }
+
+    public string Name => _topic.Segment;
+
+    /// <summary>Its reports, symptoms and results so far.</summary>
+    public long Sent => _counted.Sequence;
+
+    /// <summary>How many commands have come, and the highest of their numbers, which count through the robot.</summary>
+    public (long Count, uint Highest) Commands { get; private set; }
+
+    public bool IsDriving => _board.Duty is { Bridges.Count: > 0 };
+
+    public bool IsSupervised => _board.Duty is not null;
+
+    public async Task ConnectAsync(BrokerAddress broker, CancellationToken ending)
+    {
+        await _client.ConnectAsync(broker, $"load.{_topic.Robot}.{Name}", _topic.ToString(), Obey, ending);
+        var birth = Pack(Subject.Presence, new Presence { Online = true, Boot = _boot });
+        birth.Retain = true;
+        _client.Publish(birth);
+    }
+
+    /// <param name="count">More than one is more than a controller would send.</param>
+    public void Report(int count = 1)
+    {
+        lock (_gate)
+        {
+            var now = _clock.Elapsed;
+            var reports = new MqttApplicationMessage[count];
+            Measure(now);
+            for (var index = 0; index < count; index++)
+            {
+                _telemetry.Stamp = Stamp(now);
+                reports[index] = Pack(Subject.Telemetry, _telemetry);
+            }
+
+            _client.Publish(reports);
+            TellSymptom(now);
+            if (++_counted.Reports % ReportsPerPing == 0)
+            {
+                _client.Ping();
+            }
+        }
+    }
+
+    /// <summary>Kills a bridge in use, publishes the symptom, and returns the bridge's number.</summary>
+    /// <param name="planned">Called on the command that acknowledges the symptom, which carries the plan.</param>
+    public int Fail(Action planned)
+    {
+        lock (_gate)
+        {
+            var (now, bridge) = (_clock.Elapsed, _board.KillBridge());
+            var symptom = new Symptom
+            {
+                Number = ++_counted.Symptom,
+                Segment = Name,
+                Kind = Symptom.Types.Kind.NoCurrent,
+                Bridge = (uint)bridge,
+                FirstSeconds = Math.Round(now.TotalSeconds, 3),
+                DetectedSeconds = Math.Round(now.TotalSeconds, 3),
+            };
+            _open = (symptom, now, planned);
+            TellSymptom(now);
+            return bridge;
+        }
+    }
+
+    public void Mend(int bridge) => _board.Mend(bridge);
+
+    /// <summary>It answers no more requests, so that what it has sent can be counted.</summary>
+    public void FallSilent()
+    {
+        lock (_gate)
+        {
+            _isSilent = true;
+        }
+    }
+
+    public void Dispose() => _client.Dispose();
+
+    private void Measure(TimeSpan now)
+    {
+        _board.Duty = _lease.IsLive(now) ? _board.Duty : null;
+        _board.Report((now - _reportedAt).TotalSeconds);
+        _reportedAt = now;
+        (_telemetry.Epoch, _telemetry.Supervised) = (_lease.Epoch, _lease.IsLive(now));
+        (_telemetry.RefusedCommands, _telemetry.RoundTripSeconds) = (_lease.Refused, _lease.RoundTripSeconds ?? 0);
+        (_telemetry.LoopJitterSeconds, _telemetry.Pi.CpuCelsius) = (_board.Noisy(0.001, 0.001, 4), _board.Noisy(52, 1));
+        (_telemetry.Pi.PitchDegrees, _telemetry.Pi.RollDegrees) = (_board.Noisy(0, 2, 1), _board.Noisy(0, 2, 1));
+        if (_readsLoadCell)
+        {
+            _telemetry.TensionNewtons = _board.Newtons;
+        }
+    }
+
+    private void TellSymptom(TimeSpan now)
+    {
+        if (_open is { } open && now >= open.RepeatAt)
+        {
+            _open = open with { RepeatAt = now + RepeatSymptomAfter };
+            _client.Publish(Pack(Subject.Symptoms, new Symptoms { Stamp = Stamp(now), Open = { open.Symptom } }));
+        }
+    }
+
+    private void Obey(MqttApplicationMessage packed)
+    {
+        var command = Payload.Unpack<Command>(packed)!;
+        lock (_gate)
+        {
+            var now = _clock.Elapsed;
+            Commands = (Commands.Count + 1, Math.Max(Commands.Highest, command.Sequence));
+            if (_isSilent || !_lease.Renew(command, now))
+            {
+                return;
+            }
+
+            if (_open is { } open && command.AcknowledgedSymptom >= open.Symptom.Number)
+            {
+                _open = null;
+                open.Planned();
+            }
+
+            (_board.Duty, _readsLoadCell) = (command.Duties.FirstOrDefault(IsOwn), command.ReadLoadCell);
+            if (_board.Duty?.Request is { } request)
+            {
+                Answer(command.Epoch, request, now);
+            }
+        }
+    }
+
+    private bool IsOwn(Duty duty) => duty.Segment == Name;
+
+    private void Answer(uint epoch, Request request, TimeSpan now)
+    {
+        if (_request.Key != (epoch, request.Id))
+        {
+            _request = ((epoch, request.Id), now + (request.Repeats * SoakPerProbe));
+        }
+
+        if (now >= _request.DoneAt)
+        {
+            var result = _board.Carry(request);
+            (result.Stamp, result.Epoch, result.Request) = (Stamp(now), epoch, request.Id);
+            _client.Publish(Pack(Subject.Result, result));
+        }
+    }
+
+    private MqttApplicationMessage Pack(Subject subject, IMessage message) =>
+        Payload.Pack(_topic with { Subject = subject }, message, _encoding);
+
+    private Stamp Stamp(TimeSpan now) =>
+        new() { Boot = _boot, Sequence = ++_counted.Sequence, ClockSeconds = Math.Round(now.TotalSeconds, 3) };
+}
