@@ -10,7 +10,7 @@ namespace SegmentRobot.Bench.Swarms;
 /// </summary>
 internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.SupervisionClient api, Stopwatch clock)
 {
-    /// <summary>A robot needs a moment to be repaired, so a small swarm gets fewer faults than were asked for.</summary>
+    /// <summary>A robot needs a moment to be repaired, so a small swarm gets fewer faults.</summary>
     public const double MostPerRobotPerSecond = 2;
 
     private const int FaultsBeforeRepair = 2;

@@ -37,14 +37,16 @@ internal sealed class Flooder(RobotDefinition robot, FloodKind kind, PayloadEnco
         var topic = new Topic(robot.Name, robot.Segments[0].Name, Subject.Command);
         await _client.ConnectAsync(broker, $"load.{robot.Name}", topic.ToString(), _ => { }, ending);
 
-        var telemetry = new Telemetry { Stamp = _stamp, Boards = { new LightBoard(robot.Segments[0], new(1)).Report(0) } };
+        var board = new LightBoard(robot.Segments[0], new Random(1));
+        var telemetry = new Telemetry { Stamp = _stamp, Boards = { board.Report(0) } };
         var report = Payload.Pack(topic with { Subject = Subject.Telemetry }, telemetry, encoding);
         var symptoms = Payload.Pack(
             topic with { Subject = Subject.Symptoms },
             new Symptoms { Stamp = new(_stamp) { Boot = 2 }, Open = { new Symptom { Number = 1 } } },
             encoding);
         var junk = new MqttApplicationMessage { Topic = symptoms.Topic, Payload = report.Payload.Slice(1) };
-        _burst = [.. Enumerable.Repeat(kind == FloodKind.Telemetry ? report : kind == FloodKind.Junk ? junk : symptoms, Burst)];
+        var repeated = kind switch { FloodKind.Telemetry => report, FloodKind.Symptoms => symptoms, _ => junk };
+        _burst = [.. Enumerable.Repeat(repeated, Burst)];
         if (kind != FloodKind.Telemetry)
         {
             return 0;

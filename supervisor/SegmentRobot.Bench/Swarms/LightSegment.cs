@@ -41,12 +41,13 @@ internal sealed class LightSegment : IDisposable
         (_topic, _encoding, _clock) = (new(robot.Name, robot.Segments[index].Name, Subject.Command), encoding, clock);
         _boot = (uint)chance.Next(1, int.MaxValue);
         (_lease, _board) = (new SupervisorLease(_boot), new LightBoard(robot.Segments[index], new(chance.Next())));
+        var guarded = robot.Segments.Where(each => each.Guardian == index);
         _telemetry = new Telemetry
         {
             Boards = { _board.Report(0) },
             Pi = new PiReport { Undervoltage = false },
             DirectAnswers = true,
-            HearsStandby = { robot.Segments.Where(each => each.Guardian == index).ToDictionary(s => s.Name, _ => true) },
+            HearsStandby = { guarded.ToDictionary(each => each.Name, _ => true) },
             LoopOverruns = 0,
         };
     }

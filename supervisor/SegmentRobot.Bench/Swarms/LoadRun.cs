@@ -93,7 +93,7 @@ internal sealed class LoadRun : IDisposable
 
         // A supervisor that is overloaded may never have all of them driving at one moment.
         var standing = _swarm.Segments.ToList();
-        if (!await UntilAsync(() => standing.RemoveAll(each => each.IsDriving) >= 0 && standing.Count == 0, StartsWithin))
+        if (!await UntilAsync(() => (standing = standing.FindAll(each => !each.IsDriving)).Count == 0, StartsWithin))
         {
             throw new RefusalException(
                 $"After {StartsWithin.TotalSeconds} s, {standing.Count} of {_settings.Segments} segments have not " +

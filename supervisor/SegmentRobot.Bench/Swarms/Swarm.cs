@@ -19,7 +19,7 @@ internal sealed class Swarm : IDisposable
 {
     private const int ConnectingAtOnce = 16;
 
-    /// <summary>Controllers start at their own moments, so a robot's segments do not report one after another.</summary>
+    /// <summary>Controllers start at their own moments, so a robot's segments do not report in a row.</summary>
     private readonly (int Robot, LightSegment Segment)[] _turns;
 
     public Swarm(IEnumerable<string> robotFiles, PayloadEncoding encoding, Stopwatch clock)

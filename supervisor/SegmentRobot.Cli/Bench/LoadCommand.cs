@@ -87,10 +87,11 @@ internal static class LoadCommand
 
     private static DirectoryInfo CreateFolder(string? within)
     {
+        var name = $"segbot-load-{Guid.NewGuid():N}";
         try
         {
             return within is null ? Directory.CreateTempSubdirectory("segbot-load-")
-                : Directory.Exists(within) ? new DirectoryInfo(within).CreateSubdirectory($"segbot-load-{Guid.NewGuid()}")
+                : Directory.Exists(within) ? new DirectoryInfo(within).CreateSubdirectory(name)
                 : throw new InputException($"There is no folder {Wording.Quote(within)}. Give another with --scratch.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -20,7 +20,7 @@ internal sealed class Story : IAsyncDisposable
     }
 
     /// <summary>Returns once the stream runs, so that no later event is missed.</summary>
-    /// <param name="eventsOnly">Spares a swarm's supervisor much work, and rules out <see cref="CatchUpAsync"/>.</param>
+    /// <param name="eventsOnly">Spares the supervisor much work, and rules out <see cref="CatchUpAsync"/>.</param>
     public static async Task<Story> FollowAsync(
         Connection connection, Func<Event, bool> isWanted, Action<Event> tell, bool eventsOnly = false)
     {

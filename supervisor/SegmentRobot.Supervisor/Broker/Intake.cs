@@ -55,7 +55,7 @@ internal sealed class Intake(Drops drops, Func<TimeSpan> clock)
         _served = [.. robots.Select(host => host.Robot.Name)];
     }
 
-    /// <summary>For any thread. It neither decodes nor waits for a robot, and ignores topics that are not ours.</summary>
+    /// <summary>For any thread. It neither decodes nor waits for a robot, and ignores other topics.</summary>
     public void Post(MqttApplicationMessage packed, bool isReplay)
     {
         var isKnown = _topics.TryGetValue(packed.Topic, out var route);

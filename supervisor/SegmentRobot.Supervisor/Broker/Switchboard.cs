@@ -12,7 +12,7 @@ namespace SegmentRobot.Supervisor.Broker;
 /// </summary>
 internal sealed class Switchboard
 {
-    /// <summary>A connection whose socket is never empty would keep its thread of the pool from all the others.</summary>
+    /// <summary>A connection whose socket is never empty would keep a thread of the pool from all others.</summary>
     private const int MessagesPerTurn = 64;
 
     private const string IdentifierKey = "segbot.subscription-identifier";

@@ -46,7 +46,9 @@ internal static class Channels
     [
         new("supply_volts", 100, r => r.Board?.SupplyVolts),
         .. Enumerable.Range(0, 4).Select(bridge => new Channel<SegmentReading>(
-            $"bridge{bridge}_amperes", 100, r => bridge < r.Board?.Bridges.Count ? r.Board.Bridges[bridge].Amperes : null)),
+            $"bridge{bridge}_amperes",
+            100,
+            r => bridge < r.Board?.Bridges.Count ? r.Board.Bridges[bridge].Amperes : null)),
         new("left_metres_per_second", 1000, r => r.Board?.Left?.MetresPerSecond),
         new("right_metres_per_second", 1000, r => r.Board?.Right?.MetresPerSecond),
         new("tension0_newtons", 10, r => r.Board is { HasTensionNewtons: true } board ? board.TensionNewtons : null),

@@ -16,7 +16,7 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
     /// <summary>Twice the rate of telemetry, so that jitter hides no peak of what is worked out from it.</summary>
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Whatever waits in the queue has to be moved by each garbage collection, while all else stands.</summary>
+    /// <summary>Each garbage collection has to move what waits in the queue, while all else stands.</summary>
     private static readonly TimeSpan GatherPeriod = TimeSpan.FromMilliseconds(10);
 
     private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);

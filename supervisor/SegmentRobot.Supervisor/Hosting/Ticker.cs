@@ -25,7 +25,8 @@ internal static class Ticker
             for (var slice = 0; slice < slices; slice++)
             {
                 due += RobotSession.TickPeriod / slices;
-                if (stopping.WaitHandle.WaitOne((int)Math.Ceiling(Math.Max(0, (due - clock.Elapsed).TotalMilliseconds))))
+                var waitMs = Math.Ceiling((due - clock.Elapsed).TotalMilliseconds);
+                if (stopping.WaitHandle.WaitOne((int)Math.Max(0, waitMs)))
                 {
                     return;
                 }

@@ -16,7 +16,7 @@ internal sealed class HealthWatch(RobotDefinition robot, Ledger ledger, Chain ch
     private readonly Component[] _components = [.. robot.Components];
     private Dictionary<Component, double> _weights = [];
 
-    /// <summary>When all was last found well. A glitch is an incident, so none can be recent without a new list.</summary>
+    /// <summary>What held when all was last found well. A new glitch would be a new incident.</summary>
     private (Condition Condition, object Incidents, object Weights)? _well;
 
     /// <summary>Neither answer is changed afterwards.</summary>

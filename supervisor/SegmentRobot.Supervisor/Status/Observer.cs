@@ -43,7 +43,7 @@ internal sealed class Observer(
             (controllers[segment], boards[segment]) = (link.IsFresh ? link.Telemetry : null, chain.Board(segment));
         }
 
-        return new Snapshot(
-            robot, ledger.Condition, ledger.Confirmed, health, weights, controllers, boards, clock.ServiceSeconds, live);
+        var seconds = clock.ServiceSeconds;
+        return new(robot, ledger.Condition, ledger.Confirmed, health, weights, controllers, boards, seconds, live);
     }
 }

@@ -8,7 +8,7 @@ using SegmentRobot.Supervisor.Tests.Api;
 
 namespace SegmentRobot.Supervisor.Tests.Broker;
 
-/// <summary>The short way must look to a client like any broker. A last message shows that no other is to come.</summary>
+/// <summary>The short way must look like any broker. A last message shows that no other is to come.</summary>
 public sealed class SwitchboardTests : IAsyncLifetime, IDisposable
 {
     private readonly ScratchFolder _folder = new();
