@@ -60,7 +60,7 @@ internal sealed class AlarmRules(RobotDefinition robot)
             : null,
         now.JournalProblem is { } journal
             ? new("journal", Severity.High, $"The journal cannot be written ({journal}).",
-                "Make room on its disk, then resume.")
+                "Make room on its disk, or see to its database, then resume.")
             : null,
         now.IsEmergencyStopped
             ? new("emergency-stop", Severity.Medium, "An emergency stop is latched.", "Resume once it is safe.")

@@ -93,7 +93,10 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
                 return true;
             case Result result when link.Admit(result.Stamp, typeof(Result)):
                 TakeRouting(from, result.Segment, result.Stamp, result.Routing);
-                if (robot.FindSegment(result.Segment) is { } segment)
+
+                // A controller speaks only for itself and for a segment that it guards.
+                if (robot.FindSegment(result.Segment) is { } segment
+                    && (segment == from || robot.Segments[segment].Guardian == from))
                 {
                     _results[segment] = result;
                 }
