@@ -78,15 +78,22 @@ internal sealed class SelfTest(
             .GroupBy(bridge => bridge.Segment, bridge => bridge.Index)
             .Select(bridges => Errand.Probe(bridges.Key, null, bridges) with { Via = bridges.Key, IsDirect = true })
             .ToList();
-        foreach (var (errand, result) in errands.Zip(await requests.RunAsync(errands, mustYield)))
+
+        // A supply that fails just then spoils one test, and shows in the next.
+        foreach (var errand in await FindDeadAsync(await FindDeadAsync(errands)))
         {
-            if (errand.Request.Probes.All(bridge => result.ReadingOf((int)bridge) is Reading.Open or Reading.NotRouted))
-            {
-                suspicions.Add(new Finding(
-                    new Component(errand.Segment, Part.Direct), "no current flows when it drives sound bridges"));
-            }
+            suspicions.Add(new Finding(
+                new Component(errand.Segment, Part.Direct), "no current flows when it drives sound bridges"));
         }
     }
+
+    private async Task<List<Errand>> FindDeadAsync(List<Errand> errands) =>
+    [
+        .. from pair in errands.Zip(await requests.RunAsync(errands, mustYield))
+           where pair.First.Request.Probes.All(
+               bridge => pair.Second.ReadingOf((int)bridge) is Reading.Open or Reading.NotRouted)
+           select pair.First,
+    ];
 
     private async Task TestStandbyLinksAsync()
     {

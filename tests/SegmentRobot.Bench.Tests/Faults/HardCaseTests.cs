@@ -90,6 +90,12 @@ public sealed class HardCaseTests
     }
 
     [Fact]
+    public void A_supply_that_dies_during_the_self_test_is_not_laid_at_the_direct_path() =>
+        Assert.All(
+            Enumerable.Range(10, 25),
+            moment => Assert.Empty(Planned.Trial($"mid.supply dead 0.{moment}", seconds: 1).Score().FalseAlarms));
+
+    [Fact]
     public void A_trip_at_the_end_of_a_supply_dip_is_laid_at_the_supply() =>
         Assert.All(
             Enumerable.Range(0, 4),
