@@ -6,6 +6,9 @@ namespace SegmentRobot.Contracts.Files;
 /// </summary>
 internal sealed class ProblemList(string fileName)
 {
+    /// <summary>A file of the wrong kind has a problem on every line, and nobody reads them all.</summary>
+    private const int MostListed = 100;
+
     private readonly List<FileProblem> _problems = [];
 
     public void Add(int? line, string cause, string remedy) => _problems.Add(new FileProblem(line, cause, remedy));
@@ -37,7 +40,19 @@ internal sealed class ProblemList(string fileName)
         }
     }
 
-    // A mistake under an anchor is found again at every alias, and is still one mistake.
-    private InvalidFileException ToException(Exception? inner) =>
-        new(fileName, [.. _problems.Distinct().OrderBy(problem => problem.Line)], inner);
+    private InvalidFileException ToException(Exception? inner)
+    {
+        // A mistake under an anchor is found again at every alias, and is still one mistake.
+        var listed = _problems.Distinct().OrderBy(problem => problem.Line).ToList();
+        if (listed.Count > MostListed + 1)
+        {
+            var rest = new FileProblem(
+                listed[MostListed].Line,
+                $"there are {listed.Count - MostListed:N0} more problems from here on",
+                "Check that it is the right file, and correct those above first");
+            listed = [.. listed[..MostListed], rest];
+        }
+
+        return new InvalidFileException(fileName, [.. listed], inner);
+    }
 }

@@ -12,6 +12,7 @@ internal static class TextFile
     /// </summary>
     public const char Undecodable = '\uFFFD';
 
+    private const int FirstBufferBytes = 8 * 1024;
     private const char ByteOrderMark = '\uFEFF';
     private const char DosEndOfFile = '\x1A';
 
@@ -58,8 +59,13 @@ internal static class TextFile
         }
 
         // A pipe or a device has no length, so the limit is checked again on what arrives.
-        var buffer = new byte[maxBytes + 1];
-        var length = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        var (buffer, length) = (Array.Empty<byte>(), 0);
+        while (length == buffer.Length && length <= maxBytes)
+        {
+            Array.Resize(ref buffer, Math.Min(maxBytes + 1, Math.Max(FirstBufferBytes, 4 * length)));
+            length += stream.ReadAtLeast(buffer.AsSpan(length), buffer.Length - length, throwOnEndOfStream: false);
+        }
+
         return length > maxBytes
             ? throw TooLarge(fileName, maxBytes)
             : Normalise(EncodingOf(buffer.AsSpan(0, length), legacy).GetString(buffer, 0, length), fileName);

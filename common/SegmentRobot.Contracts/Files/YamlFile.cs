@@ -8,6 +8,8 @@ internal static class YamlFile
 {
     // The limits are many times what 32 segments need, and small enough that any file is judged in a moment.
     public const int MaxBytes = 256 * 1024;
+
+    /// <summary>An alias reaches as deep as what it stands for, so a reader may recurse without a check.</summary>
     public const int MaxDepth = 16;
 
     /// <summary>Keys, values, lists and mappings. An alias counts as all that it stands for.</summary>

@@ -12,7 +12,7 @@ internal sealed partial class YamlTreeBuilder(string text, ProblemList problems)
 {
     private const string StandardTagPrefix = "tag:yaml.org,2002:";
 
-    private readonly Parser _parser = new(new StringReader(text));
+    private readonly Parser _parser = new(new YamlScanner(text));
     private readonly Dictionary<AnchorName, (YamlNode Node, int Size)> _anchors = [];
     private int _nodes;
 
@@ -46,14 +46,10 @@ internal sealed partial class YamlTreeBuilder(string text, ProblemList problems)
         var line = Line = (int)next.Start.Line;
         if (next is AnchorAlias alias)
         {
-            return Resolve(alias.Value);
+            return Resolve(alias.Value, depth);
         }
 
-        if (depth > YamlFile.MaxDepth)
-        {
-            throw problems.Fatal(line, $"the nesting is deeper than the limit of {YamlFile.MaxDepth}", "Flatten it");
-        }
-
+        Reach(depth);
         var nodesBefore = _nodes;
         Count(1 + (((next as Scalar)?.Value.Length ?? 0) / YamlFile.CharactersPerNode));
         YamlNode node = next switch
@@ -103,7 +99,7 @@ internal sealed partial class YamlTreeBuilder(string text, ProblemList problems)
     }
 
     // An anchor is known only once its node is complete, so no node can contain itself.
-    private YamlNode Resolve(AnchorName name)
+    private YamlNode Resolve(AnchorName name, int depth)
     {
         if (!_anchors.TryGetValue(name, out var anchor))
         {
@@ -114,7 +110,23 @@ internal sealed partial class YamlTreeBuilder(string text, ProblemList problems)
         }
 
         Count(anchor.Size);
+        Reach(depth + LevelsUnder(anchor.Node));
         return anchor.Node is YamlNode.Mapping mapping ? mapping with { Line = Line } : anchor.Node;
+    }
+
+    private static int LevelsUnder(YamlNode node) => node switch
+    {
+        YamlNode.Sequence { Items: [_, ..] items } => 1 + items.Max(LevelsUnder),
+        YamlNode.Mapping { Entries: [_, ..] entries } => 1 + entries.Max(entry => LevelsUnder(entry.Value)),
+        _ => 0,
+    };
+
+    private void Reach(int depth)
+    {
+        if (depth > YamlFile.MaxDepth)
+        {
+            throw problems.Fatal(Line, $"the nesting is deeper than the limit of {YamlFile.MaxDepth}", "Flatten it");
+        }
     }
 
     private void Count(int nodes)
