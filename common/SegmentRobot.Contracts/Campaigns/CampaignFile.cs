@@ -81,7 +81,7 @@ internal static class CampaignFile
         {
             return JsonElement.Parse(text, Lenient);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
             var line = (int?)(error as JsonException)?.LineNumber + 1;
             var cause = string.IsNullOrWhiteSpace(text) ? "the file is empty"

@@ -26,7 +26,9 @@ internal static class Usage
             { } word => $"{Wording.Quote(word)} is not understood here.",
             null when parsed.Errors[0].SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing =>
                 $"{missing.Argument.Name} is missing.",
-            null => parsed.Errors[0].Message.ReplaceLineEndings(" "),
+
+            // The library repeats a wrong value just as it was typed.
+            null => string.Concat(parsed.Errors[0].Message.Select(letter => char.IsControl(letter) ? ' ' : letter)),
         };
         return problem is null ? null : $"{problem} See: {Path(command)} --help";
 

@@ -78,7 +78,7 @@ internal static class NumberList
                 + (isNumber ? "." : ", in digits, with a point for decimals and no unit."));
     }
 
-    /// <summary>Both ends are exact, and what lies between is free of rounding dust: 0.3 is 0.3.</summary>
+    /// <summary>Both ends are exact. The rest lies between them, and is free of rounding dust: 0.3 is 0.3.</summary>
     public static double[] Spread(double from, double to, int count, bool logarithmic) =>
     [
         .. Enumerable.Range(0, count).Select(step => (double)step / (count - 1)).Select(share => share switch
@@ -87,7 +87,7 @@ internal static class NumberList
             1 => to,
             _ when logarithmic => Tidy(Math.Pow(10, double.Lerp(Math.Log10(from), Math.Log10(to), share))),
             _ => Tidy(double.Lerp(from, to, share)),
-        }),
+        }).Select(number => Math.Clamp(number, Math.Min(from, to), Math.Max(from, to))),
     ];
 
     private static double Tidy(double number) =>
