@@ -11,7 +11,7 @@ internal static class FailureRatesSection
     /// <summary>Each stands for the parts whose names begin with it.</summary>
     private static readonly string[] Groups = ["bridge", "motor", "encoder", "tension"];
 
-    private static readonly string[] Keys = [.. Groups, .. Enum.GetValues<Part>().Select(part => part.Name())];
+    public static readonly string[] Keys = [.. Groups, .. Enum.GetValues<Part>().Select(part => part.Name())];
 
     public static (ImmutableDictionary<Part, double> Rates, ImmutableDictionary<Part, string> Sources) Read(
         YamlMapping file)
