@@ -7,30 +7,37 @@ using SegmentRobot.Controller.Boards;
 using SegmentRobot.Controller.Commands;
 using SegmentRobot.Controller.Detection;
 using SegmentRobot.Controller.Hardware;
+using SegmentRobot.Controller.Reporting;
 
 namespace SegmentRobot.Controller;
 
 /// <summary>What a segment's Pi is wired to.</summary>
 /// <param name="Buses">The serial line to each segment that it can reach: its own, and those that it guards.</param>
 /// <param name="Hardware">Its pins and I2C chips, or null on a computer that has none.</param>
-internal sealed record PiPorts(string Segment, IReadOnlyDictionary<string, ISerialLine> Buses, PiHardware? Hardware);
+internal sealed record PiPorts(string Segment, IReadOnlyDictionary<string, ISerialLine> Buses, PiHardware? Hardware)
+{
+    /// <summary>Its own, and each neighbour's.</summary>
+    public const int MostBuses = 3;
+}
 
 /// <summary>
 /// One boot of one segment's controller. It owns no thread, socket or clock, so the same code runs on a Pi and in
-/// virtual time. Its host calls it from a single thread.
+/// virtual time. Its host calls it from a single thread. While the robot drives or stands with nothing to report but
+/// telemetry, it allocates nothing.
 /// </summary>
 internal sealed class ControlLoop
 {
     public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
 
     /// <summary>While the robot stands waiting for a request, the chip is asked as often as the bus allows.</summary>
-    private static readonly TimeSpan RequestPeriod = TimeSpan.FromMilliseconds(10);
+    public static readonly TimeSpan ShortestPeriod = TimeSpan.FromMilliseconds(10);
 
     private static readonly TimeSpan Lately = TimeSpan.FromSeconds(1);
 
     private readonly uint _boot;
     private readonly PiPorts _ports;
     private readonly Action<Subject, IMessage> _publish;
+    private readonly Action<TelemetrySample> _report;
     private readonly SupervisorLease _lease;
     private readonly SymptomLog _symptoms = new();
     private readonly Station[] _stations;
@@ -39,9 +46,11 @@ internal sealed class ControlLoop
     private bool _hasLoadCell;
     private double? _newtons;
 
-    public ControlLoop(uint boot, PiPorts ports, Action<Subject, IMessage> publish)
+    /// <param name="publish">Takes symptoms and results.</param>
+    /// <param name="report">Takes telemetry.</param>
+    public ControlLoop(uint boot, PiPorts ports, Action<Subject, IMessage> publish, Action<TelemetrySample> report)
     {
-        (_boot, _ports, _publish) = (boot, ports, publish);
+        (_boot, _ports, _publish, _report) = (boot, ports, publish, report);
         _lease = new SupervisorLease(boot);
         _stations =
         [
@@ -51,6 +60,9 @@ internal sealed class ControlLoop
     }
 
     public SymptomLog Symptoms => _symptoms;
+
+    /// <summary>A command has come that should not wait a whole period for the next tick.</summary>
+    public bool HasNews => Array.Exists(_stations, static station => station.HasNews);
 
     /// <summary>Null for a segment whose bus this Pi has no port on.</summary>
     public Station? StationOf(string segment)
@@ -79,7 +91,7 @@ internal sealed class ControlLoop
             _hasLoadCell = command.ReadLoadCell;
             foreach (var station in _stations)
             {
-                station.Assign(command.Epoch, command.Duties.FirstOrDefault(duty => duty.Segment == station.Segment));
+                station.Assign(command.Epoch, DutyOf(station.Segment, command));
             }
         }
     }
@@ -102,7 +114,7 @@ internal sealed class ControlLoop
         }
 
         Report(now);
-        return isInAHurry ? RequestPeriod : Period;
+        return isInAHurry ? ShortestPeriod : Period;
     }
 
     /// <summary>Stops the motors now, without waiting for the ATmegas' dead-man.</summary>
@@ -115,11 +127,24 @@ internal sealed class ControlLoop
         }
     }
 
+    private static Duty? DutyOf(string segment, Command command)
+    {
+        for (var index = 0; index < command.Duties.Count; index++)
+        {
+            if (command.Duties[index].Segment == segment)
+            {
+                return command.Duties[index];
+            }
+        }
+
+        return null;
+    }
+
     private void Report(TimeSpan now)
     {
         if (_symptoms.Due(now) is { } symptoms)
         {
-            symptoms.Stamp = Stamp(now);
+            symptoms.Stamp = Stamp(now).ToStamp();
             _publish(Subject.Symptoms, symptoms);
         }
 
@@ -127,7 +152,7 @@ internal sealed class ControlLoop
         {
             if (station.TakeDueResult() is { } result)
             {
-                result.Stamp = Stamp(now);
+                result.Stamp = Stamp(now).ToStamp();
                 _publish(Subject.Result, result);
             }
         }
@@ -135,45 +160,35 @@ internal sealed class ControlLoop
         if (now >= _telemetryDue)
         {
             _telemetryDue = (now - _telemetryDue < Leases.Heartbeat ? _telemetryDue : now) + Leases.Heartbeat;
-            _publish(Subject.Telemetry, Telemetry(now));
+            _report(Sample(now));
         }
     }
 
-    private Telemetry Telemetry(TimeSpan now)
+    private TelemetrySample Sample(TimeSpan now)
     {
-        var telemetry = new Telemetry
+        var sample = new TelemetrySample
         {
             Stamp = Stamp(now),
-            Epoch = _stations.Aggregate(_lease.Epoch, (newest, station) => Math.Max(newest, station.ChipEpoch)),
-            Supervised = _lease.IsLive(now),
+            Epoch = _lease.Epoch,
+            IsSupervised = _lease.IsLive(now),
             RefusedCommands = _lease.Refused,
-            Boards = { _stations.Select(station => station.Report()).OfType<BoardReport>() },
             Pi = _ports.Hardware?.Report(),
             DirectAnswers = _ports.Hardware?.Direct.Answers() ?? false,
+            TensionNewtons = _newtons,
+            RoundTripSeconds = _lease.RoundTripSeconds,
         };
-        foreach (var station in _stations.Where(station => station.Segment != _ports.Segment))
+        for (var bus = 0; bus < _stations.Length; bus++)
         {
-            telemetry.HearsStandby[station.Segment] = now - station.OverheardAt < Lately;
+            var station = _stations[bus];
+            sample.Epoch = Math.Max(sample.Epoch, station.ChipEpoch);
+            sample.FlashProgress ??= station.FlashProgress;
+            sample.Boards[bus] = station.Sample();
+            sample.Standbys[bus] =
+                station.Segment == _ports.Segment ? null : (station.Segment, now - station.OverheardAt < Lately);
         }
 
-        if (_newtons is { } newtons)
-        {
-            telemetry.TensionNewtons = Math.Round(newtons, 1);
-        }
-
-        if (_lease.RoundTripSeconds is { } seconds)
-        {
-            telemetry.RoundTripSeconds = seconds;
-        }
-
-        if (_stations.Max(station => station.FlashProgress) is { } progress)
-        {
-            telemetry.FlashProgress = Math.Round(progress, 2);
-        }
-
-        return telemetry;
+        return sample;
     }
 
-    private Stamp Stamp(TimeSpan now) =>
-        new() { Boot = _boot, Sequence = ++_sequence, ClockSeconds = Math.Round(now.TotalSeconds, 3) };
+    private StampSample Stamp(TimeSpan now) => new(_boot, ++_sequence, now);
 }

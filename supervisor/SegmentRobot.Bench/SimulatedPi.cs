@@ -1,4 +1,3 @@
-using System.Device.Gpio;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Controller;
 using SegmentRobot.Controller.Hardware;
@@ -46,7 +45,7 @@ internal sealed class SimulatedPi(SimulatedRobot plant, int segment)
             .ToDictionary(
                 each => each.Item.Name,
                 each => each.Index == segment ? plant.Link(segment) : plant.StandbyLink(each.Index));
-        var hardware = new PiHardware(new GpioController(header.OpenGpio()), header.OpenI2c, new PiPins());
+        var hardware = new PiHardware(new LeanGpio(header.OpenGpio()), header.OpenI2c, new PiPins());
         return new PiPorts(plant.Definition.Segments[segment].Name, buses, hardware);
     }
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.IO.Ports;
 
 namespace SegmentRobot.Avr.Modbus;
 
@@ -14,8 +13,7 @@ internal sealed class SerialPortLine(string device, int baud) : ISerialLine, IDi
     /// <summary>The silence that Modbus asks for between frames above 19,200 baud.</summary>
     private static readonly TimeSpan FrameGap = TimeSpan.FromMilliseconds(1.75);
 
-    private readonly byte[] _bytes = new byte[2 * ModbusFrame.MaxLength];
-    private SerialPort? _port;
+    private OpenPort? _port;
     private int _silences;
     private long _lastByte;
 
@@ -24,16 +22,16 @@ internal sealed class SerialPortLine(string device, int baud) : ISerialLine, IDi
 
     public void Send(ReadOnlySpan<byte> frame)
     {
-        if (Stopwatch.GetElapsedTime(_lastByte) < FrameGap)
+        if (FrameGap - Stopwatch.GetElapsedTime(_lastByte) is { Ticks: > 0 } rest)
         {
-            Thread.Sleep(2);
+            Thread.Sleep((int)Math.Ceiling(rest.TotalMilliseconds));
         }
 
         try
         {
             var port = Open();
-            port.DiscardInBuffer();
-            port.BaseStream.Write(frame);
+            port.DropUnread();
+            port.Write(frame);
         }
         catch (Exception error) when (IsPortFailure(error))
         {
@@ -51,21 +49,13 @@ internal sealed class SerialPortLine(string device, int baud) : ISerialLine, IDi
 
         try
         {
-            var port = _port ?? Open();
-            if (timeout == TimeSpan.Zero && port.BytesToRead == 0)
+            if ((_port ?? Open()).Read(buffer, timeout) is > 0 and var count)
             {
-                return 0;
+                (_silences, _lastByte) = (0, Stopwatch.GetTimestamp());
+                return count;
             }
 
-            port.ReadTimeout = Math.Max(1, (int)timeout.TotalMilliseconds);
-            var count = port.Read(_bytes, 0, Math.Min(buffer.Length, _bytes.Length));
-            _bytes.AsSpan(0, count).CopyTo(buffer);
-            (_silences, _lastByte) = (0, Stopwatch.GetTimestamp());
-            return count;
-        }
-        catch (TimeoutException)
-        {
-            _silences++;
+            _silences += timeout == TimeSpan.Zero ? 0 : 1;
         }
         catch (Exception error) when (IsPortFailure(error))
         {
@@ -84,13 +74,12 @@ internal sealed class SerialPortLine(string device, int baud) : ISerialLine, IDi
     private static bool IsPortFailure(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException;
 
-    private SerialPort Open()
+    private OpenPort Open()
     {
         if (_port is null || _silences >= SilencesBeforeReopening)
         {
             Dispose();
-            _port = new SerialPort(device, baud) { WriteTimeout = 100 };
-            _port.Open();
+            _port = OperatingSystem.IsLinux() ? PolledPort.Open(device, baud) : new OpenPort(device, baud);
             (Problem, _silences) = (null, 0);
         }
 

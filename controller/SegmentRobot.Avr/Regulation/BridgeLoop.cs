@@ -40,12 +40,15 @@ internal sealed class BridgeLoop(int ticksPerCall = 1)
     public BridgeStatus Status =>
         new(_state, (short)_milliamperes, _estimate.MillimetresPerSecond, _probe.SwingMilliamperes, (short)_duty);
 
+    // HasFlag would allocate until the runtime has got round to optimising its callers.
+    private bool IsOn => (_state & BridgeState.On) != 0;
+
     private int BackEmfMillivolts => _appliedMillivolts - (Chip.MotorOhms * _milliamperes);
 
     public void Sense(int milliamperes)
     {
         _milliamperes = milliamperes;
-        if (_state.HasFlag(BridgeState.On) && Math.Abs(milliamperes) > Chip.TripMilliamperes)
+        if (IsOn && Math.Abs(milliamperes) > Chip.TripMilliamperes)
         {
             _state |= BridgeState.Tripped;
         }
@@ -54,7 +57,7 @@ internal sealed class BridgeLoop(int ticksPerCall = 1)
     /// <summary>Returns the duty for the next tick, or null to leave the bridge off.</summary>
     public int? Drive(BridgeCommand command, bool mayRun, in LoopInputs inputs)
     {
-        var wasOn = _state.HasFlag(BridgeState.On);
+        var wasOn = IsOn;
         _state &= command.Mode == BridgeMode.Off ? BridgeState.None : BridgeState.Tripped;
         var tripped = _state != BridgeState.None;
         var running = mayRun && !tripped;

@@ -2,6 +2,7 @@ using SegmentRobot.Avr.Images;
 using SegmentRobot.Avr.Registers;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Controller.Detection;
+using SegmentRobot.Controller.Reporting;
 
 namespace SegmentRobot.Controller.Boards;
 
@@ -15,7 +16,7 @@ internal sealed class BoardControl(BoardPath path, SymptomLog symptoms)
     private const int MissesBeforeUnheard = 5;
 
     private readonly BoardWatch _watch = new(path, symptoms);
-    private readonly BoardTotals _totals = new();
+    private BoardTotals _totals;
     private StatusBlock _status;
     private (Duty Duty, CommandBlock Command)? _inEffect;
     private int _misses = MissesBeforeUnheard;
@@ -68,7 +69,7 @@ internal sealed class BoardControl(BoardPath path, SymptomLog symptoms)
         // Epoch 0 is a chip fresh from reset, whose counters have started again.
         if (_status.Epoch != 0 && status.Epoch != 0 && status.Resets == _status.Resets)
         {
-            _totals.Add(_status, status);
+            _totals = _totals.Plus(_status, status);
         }
 
         Image = IsHeard && status.Resets == _status.Resets ? Image : null;
@@ -92,6 +93,6 @@ internal sealed class BoardControl(BoardPath path, SymptomLog symptoms)
         request?.Observe(command, _status);
     }
 
-    public BoardReport? Report(bool hasLoadCell) =>
-        IsHeard ? _totals.Report(path, _status, Image, hasLoadCell) : null;
+    public BoardSample? Sample(bool hasLoadCell) =>
+        IsHeard ? new BoardSample(path, _status, _totals, Image, hasLoadCell) : null;
 }

@@ -3,6 +3,7 @@ using SegmentRobot.Contracts.V1;
 using SegmentRobot.Controller.Buses;
 using SegmentRobot.Controller.Detection;
 using SegmentRobot.Controller.Hardware;
+using SegmentRobot.Controller.Reporting;
 
 namespace SegmentRobot.Controller.Boards;
 
@@ -51,9 +52,13 @@ internal sealed class Station
     /// <summary>The robot stands while such a request is worked on.</summary>
     public bool IsInAHurry => _duty is { Request: not null, Bridges.Count: 0 } && _result is null;
 
+    /// <summary>Since the last tick it has been told to start, to stop, or to begin such a request.</summary>
+    public bool HasNews { get; private set; }
+
     /// <summary>Takes a new duty, or null when this Pi is to leave the segment alone.</summary>
     public void Assign(uint epoch, Duty? duty)
     {
+        HasNews |= (duty is { Bridges.Count: > 0 }) != (_duty is { Bridges.Count: > 0 });
         (_epoch, _duty) = (epoch, duty);
         var request = duty?.Request;
         if ((epoch, request?.Id ?? 0) == _requestId)
@@ -70,11 +75,13 @@ internal sealed class Station
             : request?.Flash is { } flash ? _update.Take(flash)
             : null;
         _run = request is not null && _work is null ? new RequestRun(request, hasRelays: !duty!.Direct) : null;
+        HasNews |= IsInAHurry;
     }
 
     /// <param name="piNewtons">The reading of this Pi's load cell.</param>
     public void Tick(double? piNewtons, TimeSpan now)
     {
+        HasNews = false;
         if (_duty is not { Direct: true } && _direct.IsHeard)
         {
             _hardware?.Direct.Release();
@@ -107,7 +114,7 @@ internal sealed class Station
         return due;
     }
 
-    public BoardReport? Report() => _overBus.Report(_duty?.Cable is not null) ?? _direct.Report(hasLoadCell: false);
+    public BoardSample? Sample() => _overBus.Sample(_duty?.Cable is not null) ?? _direct.Sample(hasLoadCell: false);
 
     private void UseBus(Duty duty, double? piNewtons, TimeSpan now)
     {

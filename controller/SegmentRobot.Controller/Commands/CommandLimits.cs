@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using SegmentRobot.Avr.Registers;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
@@ -8,11 +9,11 @@ namespace SegmentRobot.Controller.Commands;
 /// <summary>What the hardware can be asked for. A NaN fails every comparison here, and so is refused too.</summary>
 internal static class CommandLimits
 {
-    public static bool Allow(Command command) => command.Epoch != 0 && command.Duties.All(Allow);
+    public static bool Allow(Command command) => command.Epoch != 0 && Each(command.Duties, Allow);
 
     private static bool Allow(Duty duty) =>
         Math.Abs(duty.GroundMetresPerSecond) <= 1
-        && duty.Bridges.All(Allow)
+        && Each(duty.Bridges, Allow)
         && (duty.Cable is null || Allow(duty.Cable))
         && (duty.Request is null || Allow(duty.Request));
 
@@ -28,9 +29,23 @@ internal static class CommandLimits
 
     private static bool Allow(Request request) =>
         request.Id != 0
-        && request.Probes.All(bridge => bridge < Chip.Bridges)
+        && Each(request.Probes, bridge => bridge < Chip.Bridges)
         && (request.Routing is null || (request.Routing.ToRoute() is { IsValid: true } route
             && route.ToRouting().Equals(request.Routing)));
 
     private static bool IsTension(double newtons) => newtons is >= 0 and <= CableSpecification.LoadCellNewtons;
+
+    /// <summary>By index, because an enumerator would be allocated on the control thread.</summary>
+    private static bool Each<T>(RepeatedField<T> items, Func<T, bool> isAllowed)
+    {
+        for (var index = 0; index < items.Count; index++)
+        {
+            if (!isAllowed(items[index]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -100,8 +100,8 @@ internal sealed class PiHardware : IDisposable
         return null;
     }
 
-    /// <summary>A value that no sensor gives is left out.</summary>
-    public PiReport Report() => _sensors?.Invoke() ?? new PiReport();
+    /// <summary>A value that no sensor gives is left out. The report is shared, and must not be changed.</summary>
+    public PiReport Report() => _sensors?.Invoke() ?? PiSensors.Nothing;
 
     public void Dispose()
     {

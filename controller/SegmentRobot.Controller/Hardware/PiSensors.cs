@@ -8,6 +8,8 @@ namespace SegmentRobot.Controller.Hardware;
 /// <summary>Samples tilt, CPU temperature and undervoltage on a thread of its own, since any may be slow.</summary>
 internal sealed class PiSensors : IDisposable
 {
+    public static readonly PiReport Nothing = new();
+
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
 
     /// <summary>If a sensor blocks the thread, the old values must not go on passing for new ones.</summary>
@@ -29,7 +31,7 @@ internal sealed class PiSensors : IDisposable
 
     /// <summary>Never waits. The report is shared, and must not be changed.</summary>
     public PiReport Latest() =>
-        _latest is { } latest && _time.GetElapsedTime(latest.At) < ShelfLife ? latest.Report : new PiReport();
+        _latest is { } latest && _time.GetElapsedTime(latest.At) < ShelfLife ? latest.Report : Nothing;
 
     /// <summary>Does not wait for the thread, which a sensor may be blocking.</summary>
     public void Dispose() => _ending.Cancel();

@@ -26,27 +26,29 @@ internal sealed class ControllerWorker(ControllerIdentity identity, PiPorts port
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var clock = Stopwatch.StartNew();
-        MqttSession? session = null;
+        var cadence = new Cadence();
+        using var mail = new Mailroom(identity);
         var loop = new BenchLoop(
             (uint)Random.Shared.Next(1, int.MaxValue),
             ports,
-            (subject, message) => session!.Publish(identity.TopicOf(subject), message, identity.Encoding));
+            mail.Post,
+            sample => mail.Post(sample with { Loop = cadence.TakePunctuality() }));
 
         // The last will names the boot, so a loop that starts afresh after an injected hang connects afresh too.
         do
         {
-            session = new MqttSession(
+            var session = new MqttSession(
                 identity.Broker,
                 $"segbot.{identity.Robot}.{identity.Segment}",
                 [identity.TopicOf(Subject.Command), identity.TopicOf(Subject.Inject)],
                 new Announcements(Presence(online: true), Presence(online: false)),
                 log);
             using var ending = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
-            var connection = session.RunAsync(ending.Token);
+            var connection = Task.WhenAll(session.RunAsync(ending.Token), mail.ServeAsync(session, ending.Token));
             try
             {
                 await Task.Factory.StartNew(
-                    () => Run(loop, session, clock, stoppingToken),
+                    () => Run(loop, mail, cadence, clock, stoppingToken),
                     CancellationToken.None,
                     TaskCreationOptions.LongRunning,
                     TaskScheduler.Default);
@@ -63,10 +65,26 @@ internal sealed class ControllerWorker(ControllerIdentity identity, PiPorts port
             identity.TopicOf(Subject.Presence), new Presence { Online = online, Boot = loop.Boot }, identity.Encoding);
     }
 
-    private void Run(BenchLoop loop, MqttSession session, Stopwatch clock, CancellationToken stopping)
+    private static void Deliver(Mailroom mail, BenchLoop loop, Stopwatch clock)
     {
-        var (boot, due) = (loop.Boot, clock.Elapsed);
-        var orders = identity.TopicOf(Subject.Inject).ToString();
+        // Bounded, so that a flood of messages cannot keep the loop from its tick.
+        for (var taken = 0; taken < Mailroom.Capacity && mail.TryTake(out var arrived); taken++)
+        {
+            if (arrived.Subject == Subject.Inject)
+            {
+                loop.Accept((InjectOrder?)arrived.Message, clock.Elapsed);
+            }
+            else
+            {
+                loop.Accept((Command?)arrived.Message, clock.Elapsed);
+            }
+        }
+    }
+
+    private void Run(BenchLoop loop, Mailroom mail, Cadence cadence, Stopwatch clock, CancellationToken stopping)
+    {
+        var boot = loop.Boot;
+        cadence.Start(clock.Elapsed);
         while (!stopping.IsCancellationRequested)
         {
             if (loop.Boot != boot)
@@ -74,31 +92,21 @@ internal sealed class ControllerWorker(ControllerIdentity identity, PiPorts port
                 return;
             }
 
-            // Bounded, so that a flood of messages cannot keep the loop from its tick.
-            for (var taken = 0; taken < 64 && session.Inbox.TryRead(out var message); taken++)
+            Deliver(mail, loop, clock);
+            if (loop.HasNews)
             {
-                if (message.Topic == orders)
-                {
-                    loop.Accept(Payload.UnpackUnlessRetained<InjectOrder>(message), clock.Elapsed);
-                }
-                else
-                {
-                    loop.Accept(Payload.UnpackUnlessRetained<Command>(message), clock.Elapsed);
-                }
+                cadence.Hasten(clock.Elapsed);
             }
 
-            due += loop.Tick(clock.Elapsed);
+            if (clock.Elapsed < cadence.Due)
+            {
+                mail.Wait(cadence.Due - clock.Elapsed);
+                continue;
+            }
+
+            cadence.BeginTick(clock.Elapsed);
+            cadence.EndTick(loop.Tick(clock.Elapsed), clock.Elapsed);
             Ticked?.Invoke(clock.Elapsed);
-            var wait = due - clock.Elapsed;
-            if (wait > TimeSpan.Zero)
-            {
-                Thread.Sleep((int)Math.Ceiling(wait.TotalMilliseconds));
-            }
-            else
-            {
-                // Ticks that were missed are not made up: a burst of them would count as many samples.
-                due = clock.Elapsed;
-            }
         }
 
         loop.Stop(clock.Elapsed);

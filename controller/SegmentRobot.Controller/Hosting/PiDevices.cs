@@ -1,4 +1,3 @@
-using System.Device.Gpio;
 using System.Device.I2c;
 using Microsoft.Extensions.Logging;
 using SegmentRobot.Avr.Modbus;
@@ -55,7 +54,7 @@ internal sealed partial class PiDevices : IDisposable
         return null;
     }
 
-    private static GpioController? OpenGpio(IReadOnlyList<string> labels, Computer computer, ILogger log)
+    private static LeanGpio? OpenGpio(IReadOnlyList<string> labels, Computer computer, ILogger log)
     {
         if (labels.Count == 0)
         {
@@ -67,7 +66,7 @@ internal sealed partial class PiDevices : IDisposable
         {
             var library = computer.Gpio();
             var chip = library.Find(labels);
-            var gpio = new GpioController(library.OpenChip(chip.Id));
+            var gpio = new LeanGpio(library.OpenChip(chip.Id));
             LogGpio(log, chip.Name, chip.Label, library.Name);
             return gpio;
         }

@@ -11,6 +11,7 @@ namespace SegmentRobot.Controller.Hosting;
 /// </summary>
 /// <param name="microseconds">WATCHDOG_USEC, which systemd sets when the unit has WatchdogSec.</param>
 internal sealed partial class SystemdWatchdog(ISystemdNotifier systemd, string? microseconds, ILogger log)
+    : IThreadPoolWorkItem
 {
     /// <summary>More than the two that systemd suggests, so that one late message is harmless.</summary>
     private const int FeedsPerTimeout = 4;
@@ -22,25 +23,29 @@ internal sealed partial class SystemdWatchdog(ISystemdNotifier systemd, string? 
         : null;
 
     private TimeSpan? _lastSent;
+    private ServiceState _state;
+    private volatile bool _isSending;
     private bool _hasComplained;
 
-    /// <summary>The last message, which is sent from another thread because the socket can block.</summary>
-    public Task Sending { get; private set; } = Task.CompletedTask;
+    /// <summary>A message is sent from another thread, because the socket can block.</summary>
+    public bool IsSending => _isSending;
 
     public void Tick(TimeSpan now)
     {
-        if (systemd.IsEnabled && Sending.IsCompleted && (_lastSent is null || now - _lastSent >= _period))
+        if (systemd.IsEnabled && !_isSending && (_lastSent is null || now - _lastSent >= _period))
         {
-            var state = _lastSent is null ? ServiceState.Ready : Alive;
-            (_lastSent, Sending) = (now, Task.Run(() => Send(state)));
+            (_state, _lastSent, _isSending) = (_lastSent is null ? ServiceState.Ready : Alive, now, true);
+
+            // It is its own work item, because a task would be allocated on the control thread.
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
     }
 
-    private void Send(ServiceState state)
+    void IThreadPoolWorkItem.Execute()
     {
         try
         {
-            systemd.Notify(state);
+            systemd.Notify(_state);
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {
@@ -50,6 +55,8 @@ internal sealed partial class SystemdWatchdog(ISystemdNotifier systemd, string? 
                 LogUnreachable(log, error.Message);
             }
         }
+
+        _isSending = false;
     }
 
     [LoggerMessage(LogLevel.Warning, "systemd cannot be reached through NOTIFY_SOCKET: {Cause}")]

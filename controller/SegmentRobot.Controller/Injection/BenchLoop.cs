@@ -6,6 +6,7 @@ using SegmentRobot.Contracts.Points;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Controller.Boards;
+using SegmentRobot.Controller.Reporting;
 
 namespace SegmentRobot.Controller.Injection;
 
@@ -21,6 +22,7 @@ internal sealed class BenchLoop
     private readonly uint _firstBoot;
     private readonly PiPorts _ports;
     private readonly Action<Subject, IMessage> _publish;
+    private readonly Action<TelemetrySample> _report;
     private readonly Random _chance;
     private readonly OrderGate _gate;
     private readonly PiPoints _pi;
@@ -32,22 +34,28 @@ internal sealed class BenchLoop
     private bool _hasJumper;
     private bool _wasHung;
 
-    public BenchLoop(uint boot, PiPorts ports, Action<Subject, IMessage> publish)
+    /// <param name="report">Takes telemetry as a value. Without it, telemetry is published like the rest.</param>
+    public BenchLoop(
+        uint boot, PiPorts ports, Action<Subject, IMessage> publish, Action<TelemetrySample>? report = null)
     {
         (_firstBoot, Boot, _publish) = (boot, boot, publish);
+        _report = report ?? (sample => publish(Subject.Telemetry, sample.ToMessage()));
         _chance = new Random((int)boot);
         _gate = new OrderGate(boot);
         _pi = new PiPoints(ports, _chance);
         _boards = ports.Buses.ToDictionary(
             bus => bus.Key, bus => new RemotePoints(bus.Key, bus.Value, _pi.Lines[bus.Key]));
         _ports = ports with { Buses = _pi.Lines.ToDictionary(bus => bus.Key, ISerialLine (bus) => bus.Value) };
-        Loop = new ControlLoop(boot, _ports, Publish);
+        Loop = new ControlLoop(boot, _ports, Publish, Publish);
     }
 
     /// <summary>The loop's boot id. After an injected hang it starts afresh, as a Pi would, with another.</summary>
     public uint Boot { get; private set; }
 
     public ControlLoop Loop { get; private set; }
+
+    /// <inheritdoc cref="ControlLoop.HasNews"/>
+    public bool HasNews => !_wasHung && Loop.HasNews;
 
     /// <inheritdoc cref="ControlLoop.Accept"/>
     public void Accept(Command? command, TimeSpan now)
@@ -81,7 +89,7 @@ internal sealed class BenchLoop
         if (_wasHung && !_pi.IsHung)
         {
             (Boot, _loopStartedAt) = ((uint)_chance.Next(1, int.MaxValue), now);
-            Loop = new ControlLoop(Boot, _ports, Publish);
+            Loop = new ControlLoop(Boot, _ports, Publish, Publish);
         }
 
         var next = _pi.IsHung ? ControlLoop.Period : Loop.Tick(now - _loopStartedAt);
@@ -166,7 +174,7 @@ internal sealed class BenchLoop
     {
         var report = new PointsReport
         {
-            Stamp = new() { Boot = _firstBoot, Sequence = ++_reports, ClockSeconds = Math.Round(now.TotalSeconds, 3) },
+            Stamp = new StampSample(_firstBoot, ++_reports, now).ToStamp(),
             Jumper = _hasJumper,
             LastOrder = _gate.LastAnswered,
             Refusal = _gate.Refusal,
@@ -185,6 +193,14 @@ internal sealed class BenchLoop
         if (!_pi.DropsMessage())
         {
             _publish(subject, message);
+        }
+    }
+
+    private void Publish(TelemetrySample sample)
+    {
+        if (!_pi.DropsMessage())
+        {
+            _report(sample);
         }
     }
 }

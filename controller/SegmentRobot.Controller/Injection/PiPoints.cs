@@ -68,11 +68,14 @@ internal sealed class PiPoints
     public void Tick(bool jumper, TimeSpan now)
     {
         _now = now;
-        foreach (var point in _on.Count == 0 ? [] : On.Where(each => !jumper || now >= each.EndsAt).ToArray())
+        foreach (var point in _on.Count == 0 ? [] : Over(jumper, now))
         {
             Clear(point.Segment, point.Part);
         }
     }
+
+    // A method of its own, or the closure would be allocated at every tick.
+    private Armed[] Over(bool jumper, TimeSpan now) => [.. On.Where(each => !jumper || now >= each.EndsAt)];
 
     private PointFault Own(Part part) => KindOf(_segment, part);
 

@@ -13,6 +13,7 @@ internal sealed class VirtualPi
     private readonly Action<IMessage> _publish;
     private readonly IReadOnlySet<Symptom.Types.Kind> _blindTo;
     private readonly Queue<Command> _inbox = new();
+    private readonly Cadence _cadence = new();
     private BenchLoop? _loop;
     private bool _isTicking;
     private TimeSpan _startedAt;
@@ -27,7 +28,8 @@ internal sealed class VirtualPi
         StartController();
 
         // No two Pis tick together.
-        time.Repeat(TimeSpan.FromMilliseconds(1 + (7 * pi.Segment % 20)), Tick);
+        _cadence.Start(time.Now + TimeSpan.FromMilliseconds(1 + (7 * pi.Segment % 20)));
+        AwaitTick();
     }
 
     /// <summary>The controller reports its injection points, as it does while its bench jumper is set.</summary>
@@ -62,8 +64,16 @@ internal sealed class VirtualPi
     /// <summary>An order only waits for the next tick, so it may arrive during this one.</summary>
     public void Order(InjectOrder order) => _loop?.Accept(_pi.HasUplink ? order : null, Uptime);
 
-    private TimeSpan Tick()
+    private void AwaitTick() => _time.After(_cadence.Due > _time.Now ? _cadence.Due - _time.Now : default, Tick);
+
+    private void Tick()
     {
+        // A tick that was brought forward leaves its first appointment behind.
+        if (_isTicking || _time.Now < _cadence.Due)
+        {
+            return;
+        }
+
         if (_pi.IsRunning() != _wasRunning)
         {
             _wasRunning = !_wasRunning;
@@ -71,12 +81,13 @@ internal sealed class VirtualPi
         }
 
         // Time passes, and commands arrive, while a tick waits for an emulated chip.
-        var began = _time.Now;
+        _cadence.BeginTick(_time.Now);
         _isTicking = true;
         var period = (Host.IsStalled ? null : _loop?.Tick(Uptime)) ?? ControlLoop.Period;
         _isTicking = false;
+        _cadence.EndTick(period, _time.Now);
+        AwaitTick();
         ReadInbox();
-        return began + period > _time.Now ? began + period - _time.Now : TimeSpan.Zero;
     }
 
     private void ReadInbox()
@@ -84,6 +95,11 @@ internal sealed class VirtualPi
         while (!_isTicking && _inbox.TryDequeue(out var command))
         {
             _loop?.Accept(command, Uptime);
+            if (_loop is { HasNews: true })
+            {
+                _cadence.Hasten(_time.Now);
+                AwaitTick();
+            }
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Device.Gpio;
 using System.Device.I2c;
 using SegmentRobot.Avr.Registers;
 using SegmentRobot.Contracts.Robots;
@@ -96,7 +95,7 @@ internal sealed class PiRig : IDisposable
 
     public void Dispose() => Hardware.Dispose();
 
-    private PiHardware Start() => new(new GpioController(Header.OpenGpio()), OpenI2c, new PiPins());
+    private PiHardware Start() => new(new LeanGpio(Header.OpenGpio()), OpenI2c, new PiPins());
 
     private sealed class TappedDevice(I2cDevice device, PiRig rig) : I2cDevice
     {

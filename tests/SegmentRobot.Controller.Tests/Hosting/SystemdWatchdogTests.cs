@@ -35,7 +35,7 @@ public sealed class SystemdWatchdogTests : ISystemdNotifier
         watchdog.Tick(TimeSpan.Zero);
         watchdog.Tick(TimeSpan.FromSeconds(1));
         freed.SetResult();
-        await watchdog.Sending;
+        await SentAsync(watchdog);
 
         Assert.Equal(["READY=1"], _heard);
     }
@@ -61,7 +61,10 @@ public sealed class SystemdWatchdogTests : ISystemdNotifier
         for (var now = 0; now <= untilMilliseconds; now += 20)
         {
             watchdog.Tick(TimeSpan.FromMilliseconds(now));
-            await watchdog.Sending;
+            await SentAsync(watchdog);
         }
     }
+
+    private static Task SentAsync(SystemdWatchdog watchdog) =>
+        Wait.UntilAsync(() => !watchdog.IsSending, () => "the message to be sent");
 }
