@@ -22,30 +22,7 @@ public class PlannerBenchmarks
     public int Segments { get; set; }
 
     [GlobalSetup]
-    public void Build()
-    {
-        var tail = Segments - 1;
-        _robot = new RobotDefinition
-        {
-            Name = "benchmark",
-            Segments = [.. Enumerable.Range(0, Segments).Select(index => new SegmentDefinition(
-                $"s{index}",
-                Importance: index == tail ? 3 : index == 0 ? 2 : 1,
-                index == tail ? Tool.Feeder : index == 0 ? Tool.Camera : Tool.None,
-                SegmentDefinition.MaxBridges,
-                Guardian: index == tail ? tail - 1 : index + 1))],
-        };
-        _healthy = Configuration.Initial(_robot);
-
-        // The hard case: every other segment has to borrow, and the direct path slows the robot so much that many
-        // drives could be idled at no loss, which widens the search.
-        Part[] borrower = [Part.Bridge0, Part.Bridge2, Part.Bridge3], lender = [Part.Bridge1, Part.EncoderLeft];
-        _many = ComponentSet
-            .Of(Enumerable.Range(0, tail)
-                .SelectMany(index => (index % 2 == 0 ? borrower : lender).Select(part => new Component(index, part))))
-            .With(new Component(tail, Part.Mcu));
-        _planForMany = PlanManyFaults();
-    }
+    public void Build() => (_, _robot, _many, _healthy, _, _planForMany) = HardCase.Of(Segments);
 
     [Benchmark]
     public Plan PlanOneFault() => Planner.Plan(_robot, OneBridge, _healthy);
