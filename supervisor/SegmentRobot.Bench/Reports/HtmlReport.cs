@@ -2,36 +2,22 @@ using System.Globalization;
 using System.Xml.Linq;
 using SegmentRobot.Bench.Scenarios;
 using SegmentRobot.Supervisor.Charts;
+using static SegmentRobot.Supervisor.Charts.ReportPage;
 
 namespace SegmentRobot.Bench.Reports;
 
-/// <summary>
-/// One page that needs nothing else: no script, no font and no picture. It is built as a tree and never from strings,
-/// so whatever a person wrote stays text.
-/// </summary>
 internal static class HtmlReport
 {
-    private const string NoRequests = "default-src 'none'; style-src 'unsafe-inline'";
-
     public static string Write(BenchReport report)
     {
-        var head = Tag(
-            "head",
-            Meta(("charset", "utf-8")),
-            Meta(("http-equiv", "Content-Security-Policy"), ("content", NoRequests)),
-            Meta(("name", "viewport"), ("content", "width=device-width, initial-scale=1")),
-            Tag("title", $"Bench report: {report.Summary}"),
-            Tag("style", ReportStyle.Sheet));
         var started = report.Started.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
-        var main = Tag(
-            "main",
+        return Page(
+            $"Bench report: {report.Summary}",
             Tag("h1", "Bench report"),
             Tag("p.summary", Badge(report.Passed), $" {report.Summary}"),
             Tag("p", $"{report.Target} Started {started} UTC."),
             report.Verdicts.Count + report.NotRun.Count > 1 ? Overview(report) : null,
             report.Verdicts.Select((verdict, index) => Section(report, verdict, index)));
-        var page = Tag("html", new XAttribute("lang", "en"), head, Tag("body", main));
-        return $"<!DOCTYPE html>\n{page.ToString(SaveOptions.DisableFormatting)}\n";
     }
 
     private static XElement Overview(BenchReport report) => Table(
@@ -61,8 +47,7 @@ internal static class HtmlReport
             scenario.About.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(words => Tag("p.about", words)),
             Tag("p.setting", $"{report.Setting(verdict)}."),
             misses.Count > 0 ? Fold($"{Words.Count(misses.Count, "check")} missed", true, Checks(misses)) : null,
-            Tag("figure", ReportStyle.DiagramWidths.Select(width =>
-                Tag($"div.w{width}", XElement.Parse(DegradationDiagram.Svg(series, width))))),
+            Figure(series),
             Fold($"{Words.Count(held.Count, "check")} passed", report.Verdicts.Count == 1, Checks(held)),
             Fold("Timeline", report.Verdicts.Count == 1 || !verdict.Passed, Timeline(verdict)));
     }
@@ -76,23 +61,5 @@ internal static class HtmlReport
         Happening.Of(verdict.Outcome).Select(each => Row(
             $"{each.Seconds:0.00}", each.Source, each.Source == Happening.Bench ? Tag("b", each.Text) : each.Text)));
 
-    private static XElement Fold(string summary, bool isOpen, XElement content) =>
-        Tag("details", isOpen ? new XAttribute("open", "") : null, Tag("summary", summary), content);
-
     private static XElement Badge(bool passed) => passed ? Tag("span.passed", "Passed") : Tag("span.failed", "Failed");
-
-    private static XElement Table(string[] headings, IEnumerable<XElement> rows) =>
-        Tag("table", Tag("thead", Tag("tr", headings.Select(heading => Tag("th", heading)))), Tag("tbody", rows));
-
-    private static XElement Row(params object[] cells) => Tag("tr", cells.Select(cell => Tag("td", cell)));
-
-    private static XElement Meta(params (string Name, string Value)[] attributes) =>
-        new("meta", attributes.Select(each => new XAttribute(each.Name, each.Value)));
-
-    /// <param name="selector">A tag, with or without a class: <c>p.summary</c>.</param>
-    private static XElement Tag(string selector, params object?[] content) => new(
-        selector.Split('.')[0],
-        selector.Split('.') is [_, var className] ? new XAttribute("class", className) : null,
-        "", // Without it, an empty element would close itself, which HTML does not understand.
-        content.Select(each => each is string text ? Markup.Clean(text) : each));
 }

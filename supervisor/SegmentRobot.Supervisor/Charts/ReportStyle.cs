@@ -1,4 +1,4 @@
-namespace SegmentRobot.Bench.Reports;
+namespace SegmentRobot.Supervisor.Charts;
 
 internal static class ReportStyle
 {
@@ -35,6 +35,12 @@ internal static class ReportStyle
         th, td { padding: 4px 12px 4px 0; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
         @media (min-width: {{Middle}}px) { td:not(:last-child) { width: 1%; padding-right: 2em; white-space: pre; } }
         td:last-child { overflow-wrap: anywhere; }
+        dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: 12px 16px; }
+        dl div { display: grid; align-content: space-between; }
+        dt { color: var(--quiet); }
+        dd { margin: 0; font-size: 1.2rem; font-weight: 600; font-variant-numeric: tabular-nums; }
+        .wide { overflow-x: auto; }
+        .wide td:last-child { min-width: 14em; }
         summary { padding: 6px 0; font-weight: 600; cursor: pointer; }
         figure { margin: 16px 0; break-inside: avoid; }
         svg { max-width: 100%; height: auto; }
