@@ -72,6 +72,10 @@ internal sealed class CircuitTest(
         ];
     }
 
+    /// <summary>Ends once the wheels say that the robot stands, or it has had time enough to stop.</summary>
+    public Task StandstillAsync() =>
+        scheduler.Until(() => Math.Abs(odometer.MetresPerSecond) < RestingMetresPerSecond, 2 * Coasting);
+
     /// <summary>These words in an incident say which motor shares the suspicion, across restarts too.</summary>
     public static string Between(string motor) =>
         $"between it and {motor}, and frozen relays cannot tell the two apart";
@@ -126,7 +130,7 @@ internal sealed class CircuitTest(
     private async Task CoastAsync()
     {
         await scheduler.Wait(Coasting);
-        await scheduler.Until(() => Math.Abs(odometer.MetresPerSecond) < RestingMetresPerSecond, 2 * Coasting);
+        await StandstillAsync();
     }
 
     /// <summary>Several circuits do not break at once, so what they share has.</summary>

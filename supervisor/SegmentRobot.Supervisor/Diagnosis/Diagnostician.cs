@@ -82,6 +82,13 @@ internal sealed class Diagnostician(
         {
             if (inUse && fedBy == bridge)
             {
+                // A shorted bridge carries current whenever its motor turns. It can hold a slipping wheel still, which
+                // satisfies the interlock, until that wheel grips just as the relay moves.
+                if (kind == Kind.OverCurrent)
+                {
+                    await circuit.StandstillAsync();
+                }
+
                 var broken = await circuit.RunAsync(bridge, motor, soaks: glitches.HaveFollowed(motor, bridge));
 
                 // A stuck switch says nothing of a motor or an encoder, but may have hidden a break in the circuit.

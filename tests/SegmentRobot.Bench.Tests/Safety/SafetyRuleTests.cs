@@ -143,6 +143,19 @@ public sealed class SafetyRuleTests
     }
 
     [Fact]
+    public void Rule_3_a_shorted_bridge_that_holds_a_slipping_wheel_keeps_its_relay_while_the_robot_rolls()
+    {
+        var rig = Laying(out _, speed: 0.5);
+        var relays = rig.Plant.Boards[0].Relays.Contacts;
+        rig.Plant.Chassis.Wheels[0].SlipSeconds = 10;
+
+        rig.Inject("head.bridge0", "short");
+        rig.Await(() => rig.Plant.Boards[0].Relays.Contacts != relays, "the relay to move");
+
+        Assert.False(rig.IsRolling(), $"It rolled at {rig.TrueSpeed()} m/s.");
+    }
+
+    [Fact]
     public void Rule_4_over_current_cuts_the_bridge_with_no_round_trip()
     {
         var rig = Laying(out _);
