@@ -86,14 +86,37 @@ internal sealed class QuickJsonWriter
 
     private bool Value(object value, FieldShape field) => value switch
     {
-        double number => double.IsFinite(number) && Number(number, "r"),
+        double number => double.IsFinite(number) && (Decimals(number) || Number(number, "r")),
         bool truth => Put(truth ? "true"u8 : "false"u8),
-        uint whole => Number(whole, "d"),
+        uint whole => Number(whole, ""),
         string text => Text(text),
         Enum => Choice(value, field),
         IMessage inner => Message(inner, field.Inner),
         _ => false,
     };
+
+    /// <summary>Most readings have few decimals, and need no search for their shortest digits.</summary>
+    private bool Decimals(double number)
+    {
+        const int Scale = 10_000;
+        var size = Math.Abs(number);
+        var scaled = size < int.MaxValue ? (long)Math.Round(size * Scale) : -1;
+        if ((double)scaled / Scale != size)
+        {
+            return false;
+        }
+
+        var (whole, rest) = Math.DivRem(scaled, Scale);
+        Put(double.IsNegative(number) ? "-"u8 : []);
+        Number(whole, "");
+        Put(rest > 0 ? "."u8 : []);
+        for (long unit = Scale / 10; rest > 0; (rest, unit) = (rest % unit, unit / 10))
+        {
+            Put([(byte)('0' + (rest / unit))]);
+        }
+
+        return true;
+    }
 
     private bool Number<T>(T number, string format)
         where T : IUtf8SpanFormattable

@@ -27,13 +27,11 @@ internal sealed class LightSegment : IDisposable
     private readonly Stopwatch _clock;
     private readonly LightBoard _board;
     private readonly SupervisorLease _lease;
-    private readonly Telemetry _telemetry;
+    private readonly LightReport _report;
     private readonly uint _boot;
     private (uint Sequence, uint Symptom, long Reports) _counted;
     private (Symptom Symptom, TimeSpan RepeatAt, Action Planned)? _open;
     private ((uint Epoch, uint Id) Key, TimeSpan DoneAt) _request;
-    private TimeSpan _reportedAt;
-    private bool _readsLoadCell;
     private bool _isSilent;
 
     public LightSegment(RobotDefinition robot, int index, PayloadEncoding encoding, Stopwatch clock, Random chance)
@@ -41,15 +39,7 @@ internal sealed class LightSegment : IDisposable
         (_topic, _encoding, _clock) = (new(robot.Name, robot.Segments[index].Name, Subject.Command), encoding, clock);
         _boot = (uint)chance.Next(1, int.MaxValue);
         (_lease, _board) = (new SupervisorLease(_boot), new LightBoard(robot.Segments[index], new(chance.Next())));
-        var guarded = robot.Segments.Where(each => each.Guardian == index);
-        _telemetry = new Telemetry
-        {
-            Boards = { _board.Report(0) },
-            Pi = new PiReport { Undervoltage = false },
-            DirectAnswers = true,
-            HearsStandby = { guarded.ToDictionary(each => each.Name, _ => true) },
-            LoopOverruns = 0,
-        };
+        _report = new LightReport(robot, index, _board);
     }
 
     public string Name => _topic.Segment;
@@ -79,11 +69,12 @@ internal sealed class LightSegment : IDisposable
         {
             var now = _clock.Elapsed;
             var reports = new MqttApplicationMessage[count];
-            Measure(now);
+            _board.Duty = _lease.IsLive(now) ? _board.Duty : null;
+            var telemetry = _report.Measure(_lease, now);
             for (var index = 0; index < count; index++)
             {
-                _telemetry.Stamp = Stamp(now);
-                reports[index] = Pack(Subject.Telemetry, _telemetry);
+                telemetry.Stamp = Stamp(now);
+                reports[index] = Pack(Subject.Telemetry, telemetry);
             }
 
             _client.Publish(reports);
@@ -130,21 +121,6 @@ internal sealed class LightSegment : IDisposable
 
     public void Dispose() => _client.Dispose();
 
-    private void Measure(TimeSpan now)
-    {
-        _board.Duty = _lease.IsLive(now) ? _board.Duty : null;
-        _board.Report((now - _reportedAt).TotalSeconds);
-        _reportedAt = now;
-        (_telemetry.Epoch, _telemetry.Supervised) = (_lease.Epoch, _lease.IsLive(now));
-        (_telemetry.RefusedCommands, _telemetry.RoundTripSeconds) = (_lease.Refused, _lease.RoundTripSeconds ?? 0);
-        (_telemetry.LoopJitterSeconds, _telemetry.Pi.CpuCelsius) = (_board.Noisy(0.001, 0.001, 4), _board.Noisy(52, 1));
-        (_telemetry.Pi.PitchDegrees, _telemetry.Pi.RollDegrees) = (_board.Noisy(0, 2, 1), _board.Noisy(0, 2, 1));
-        if (_readsLoadCell)
-        {
-            _telemetry.TensionNewtons = _board.Newtons;
-        }
-    }
-
     private void TellSymptom(TimeSpan now)
     {
         if (_open is { } open && now >= open.RepeatAt)
@@ -172,7 +148,7 @@ internal sealed class LightSegment : IDisposable
                 open.Planned();
             }
 
-            (_board.Duty, _readsLoadCell) = (command.Duties.FirstOrDefault(IsOwn), command.ReadLoadCell);
+            (_board.Duty, _report.ReadsLoadCell) = (command.Duties.FirstOrDefault(IsOwn), command.ReadLoadCell);
             if (_board.Duty?.Request is { } request)
             {
                 Answer(command.Epoch, request, now);

@@ -23,6 +23,8 @@ internal sealed class AlarmBoard(string robot, IReadOnlyList<Alarm> stored, Acti
     private readonly Dictionary<string, Debounce> _causes =
         stored.ToDictionary(alarm => alarm.Id, alarm => new Debounce(alarm.Active));
 
+    private (Survey? Survey, Dictionary<string, Cause> Causes) _surveyed = (null, []);
+
     /// <summary>The most urgent first.</summary>
     public IReadOnlyList<Alarm> All { get; private set; } = [.. stored.ByUrgency()];
 
@@ -30,15 +32,18 @@ internal sealed class AlarmBoard(string robot, IReadOnlyList<Alarm> stored, Acti
     /// <param name="now">For people, and for shelves, which outlast the supervisor.</param>
     public void Update(TimeSpan elapsed, DateTimeOffset now, Survey survey)
     {
-        var causes = survey.Causes.ToDictionary(cause => cause.Id);
-        foreach (var id in causes.Keys.Where(id => !_causes.ContainsKey(id)))
+        if (!ReferenceEquals(survey, _surveyed.Survey))
         {
-            _causes[id] = new Debounce(isOn: false);
+            _surveyed = (survey, survey.Causes.ToDictionary(cause => cause.Id));
+            foreach (var id in _surveyed.Causes.Keys.Where(id => !_causes.ContainsKey(id)))
+            {
+                _causes[id] = new Debounce(isOn: false);
+            }
         }
 
         foreach (var (id, debounce) in _causes)
         {
-            var cause = causes.GetValueOrDefault(id);
+            var cause = _surveyed.Causes.GetValueOrDefault(id);
             if (survey.Hidden(id))
             {
                 debounce.Hold();

@@ -1,5 +1,6 @@
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
+using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Status;
 
 namespace SegmentRobot.Supervisor.Alarms;
@@ -25,8 +26,28 @@ internal sealed class AlarmRules(RobotDefinition robot)
     private static readonly string[] AboutSegments = ["undervoltage:", "hot:"];
 
     private uint? _lastIncident;
+    private (Basis Basis, Survey Survey)? _last;
 
     public Survey Look(Snapshot snapshot, Circumstances circumstances)
+    {
+        // A swarm is looked at thousands of times a second, and mostly nothing has changed.
+        Basis? basis = IsEveryPiWell(snapshot) && snapshot.Health.Count == 0
+            ? new(circumstances, snapshot.Live.Link.Quality, snapshot.Condition, snapshot.Incidents, _lastIncident)
+            : null;
+        if (_last is { } last && last.Basis == basis)
+        {
+            return last.Survey;
+        }
+
+        var survey = Survey(snapshot, circumstances);
+        _last = basis is null ? null : (basis.Value, survey);
+        return survey;
+    }
+
+    private static bool IsEveryPiWell(Snapshot snapshot) => snapshot.Controllers.All(
+        each => each is { Pi: null or { Undervoltage: false, CpuCelsius: < HotCelsius } });
+
+    private Survey Survey(Snapshot snapshot, Circumstances circumstances)
     {
         var isDown = snapshot.Live.Link.Quality == "down";
         List<Cause> causes = [.. OfStops(circumstances), .. OfLink(snapshot.Live.Link), .. OfComponents(snapshot)];
@@ -120,14 +141,7 @@ internal sealed class AlarmRules(RobotDefinition robot)
         var newest = snapshot.Incidents is [.., var last] ? last.Id : 0;
         var seen = _lastIncident ?? newest;
         _lastIncident = Math.Max(seen, newest);
-        if (newest <= seen && snapshot.Health.Count == 0 && snapshot.Condition.Failed.Equals(ComponentSet.Empty))
-        {
-            return [];
-        }
-
-        var fresh = newest <= seen
-            ? []
-            : snapshot.Incidents.Reverse().TakeWhile(each => each.Id > seen).Where(each => !each.Glitch);
+        var fresh = snapshot.Incidents.Reverse().TakeWhile(each => each.Id > seen).Where(each => !each.Glitch);
         return
         [
             .. snapshot.Condition.Failed.Where(component => !snapshot.Health.ContainsKey(component))
@@ -144,4 +158,8 @@ internal sealed class AlarmRules(RobotDefinition robot)
                { Component = name, Delay = Delay },
         ];
     }
+
+    /// <summary>All that a survey follows from, while every Pi is well and nothing is stale or suspect.</summary>
+    private readonly record struct Basis(
+        Circumstances Circumstances, string Link, Condition Condition, object Incidents, uint? LastIncident);
 }

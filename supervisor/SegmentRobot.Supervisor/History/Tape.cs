@@ -59,22 +59,12 @@ internal sealed class Tape(RobotDefinition robot, HistoryBatch batch)
     public void See(long timeMs, Snapshot snapshot, Func<Snapshot, RobotStatus> describe)
     {
         var periodMs = snapshot.Live.Job is null ? MomentMs : BusyMomentMs;
-        if (_last is not { } last || timeMs - last.TimeMs >= periodMs || last.DiffersFrom(snapshot))
+        if (_last is null || timeMs - _last.TimeMs >= periodMs || _last.DiffersFrom(snapshot))
         {
-            var (frame, pulse) = StatusParts.Split(describe(snapshot));
-            var packed = frame.Equals(_last?.Frame) ? null : StatusParts.Pack(frame);
-            batch.Moments.Add(new StoredMoment(robot.Name, timeMs, packed, pulse.ToByteArray()));
-
-            // Of two equal frames the older is kept, which spares the garbage collector the moving of the new one.
-            _last = new Stored(
-                timeMs,
-                snapshot.Condition,
-                snapshot.Health,
-                packed is null ? _last!.Frame : frame,
-                pulse.Live.Metrics.Time.Availability);
+            Store(timeMs, snapshot, describe);
         }
 
-        _robot.Add(timeMs, new RobotReading(snapshot.Live, _last!.Frame, _last.Availability));
+        _robot.Add(timeMs, new RobotReading(snapshot.Live, _last!.Brief, _last.Availability));
     }
 
     /// <summary>Goes on in a new file, which must stand by itself.</summary>
@@ -85,13 +75,40 @@ internal sealed class Tape(RobotDefinition robot, HistoryBatch batch)
         Array.ForEach(_segments, track => track.Cut());
     }
 
-    private sealed record Stored(
-        long TimeMs, Condition Condition, IReadOnlyDictionary<Component, string> Health, RobotStatus Frame,
-        double Availability)
+    private void Store(long timeMs, Snapshot snapshot, Func<Snapshot, RobotStatus> describe)
     {
+        // A brief description mostly shows that the frame is as it was, and then the whole one is not needed.
+        var (brief, pulse) = StatusParts.Split(describe(snapshot with { IsBrief = true }));
+        byte[]? packed = null;
+        if (_last is null || _last.DiffersFrom(snapshot) || !brief.Equals(_last.Brief))
+        {
+            var frame = brief.Clone();
+            frame.Components.Add(StatusParts.Split(snapshot.Describe()).Frame.Components);
+            packed = StatusParts.Pack(frame);
+            _last = new Stored(snapshot.Condition, snapshot.Health, brief);
+        }
+
+        (_last.TimeMs, _last.Availability) = (timeMs, pulse.Live.Metrics.Time.Availability);
+        pulse.Weights.Add(_last.WeightsOf(snapshot));
+        batch.Moments.Add(new StoredMoment(robot.Name, timeMs, packed, pulse.ToByteArray()));
+    }
+
+    /// <summary>The latest moment.</summary>
+    /// <param name="Brief">Its frame, without the components.</param>
+    private sealed record Stored(Condition Condition, IReadOnlyDictionary<Component, string> Health, RobotStatus Brief)
+    {
+        private (object? From, double[] InOrder) _weights;
+
+        public long TimeMs { get; set; }
+
+        public double Availability { get; set; }
+
         public bool DiffersFrom(Snapshot now) =>
             !ReferenceEquals(Condition, now.Condition)
-            || (Frame.State, Frame.Detail, Frame.Ready) != (now.Live.State, now.Live.Detail, now.Live.Ready)
+            || (Brief.State, Brief.Detail, Brief.Ready) != (now.Live.State, now.Live.Detail, now.Live.Ready)
             || (Health != now.Health && !Health.SequenceEqual(now.Health));
+
+        public double[] WeightsOf(Snapshot now) =>
+            (_weights = _weights.From == now.Weights ? _weights : (now.Weights, [.. now.WeightsInOrder])).InOrder;
     }
 }

@@ -15,6 +15,12 @@ internal sealed partial class JournalWriter : IDisposable
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
+    /// <summary>
+    /// Nobody waits for a batch with no events, so it waits for company. A sync for each driving robot each second
+    /// would keep the disk busy, and every decision behind one.
+    /// </summary>
+    private static readonly TimeSpan ProgressWaits = TimeSpan.FromMilliseconds(50);
+
     private readonly BlockingCollection<Entry> _queue = [];
     private readonly JournalStore _journal;
     private readonly ILogger _log;
@@ -63,10 +69,12 @@ internal sealed partial class JournalWriter : IDisposable
         while (!_queue.IsCompleted)
         {
             var wait = waiting.Count == 0 ? Timeout.InfiniteTimeSpan : RetryAfter;
+            long? firstAt = null;
             while (_queue.TryTake(out var entry, wait))
             {
                 waiting.Add(entry);
-                wait = TimeSpan.Zero;
+                var left = ProgressWaits - Stopwatch.GetElapsedTime(firstAt ??= Stopwatch.GetTimestamp());
+                wait = entry.Batch is { Events.Count: 0 } && wait != TimeSpan.Zero && left.Ticks > 0 ? left : default;
             }
 
             var before = problem;

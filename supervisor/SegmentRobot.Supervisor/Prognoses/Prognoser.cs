@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Threading.Channels;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
@@ -11,7 +12,7 @@ using SegmentRobot.Supervisor.Status;
 namespace SegmentRobot.Supervisor.Prognoses;
 
 /// <summary>
-/// Keeps each robot's prognosis up to date, one robot at a time so that a swarm takes at most one core. An answer is
+/// Keeps each robot's prognosis up to date, one robot at a time and within a <see cref="Ration"/>. An answer is
 /// shown only beside the very condition that it was worked out for.
 /// </summary>
 internal sealed class Prognoser(SupervisorOptions options) : ICompanion
@@ -21,11 +22,16 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
 
     private readonly Answers _answers = new(Handling.Of(options.Campaign));
     private readonly ConcurrentDictionary<string, Latest> _latest = new();
+    private readonly ConcurrentDictionary<RobotHost, bool> _due = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Ration _ration = new();
     private readonly Dictionary<string, ComponentSet> _warnedOf = [];
     private readonly Channel<bool> _nudges =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
-    public void Welcome(RobotHost host) => host.Journalled += () => _nudges.Writer.TryWrite(true);
+    private Fleet? _fleet;
+
+    public void Welcome(RobotHost host) => host.Journalled += () => Nudge(host);
 
     public void AddTo(RobotStatus status, Snapshot snapshot)
     {
@@ -36,20 +42,29 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
         }
 
         status.Prognosis = PrognosisMessage.Pending();
-        _nudges.Writer.TryWrite(true);
+        Nudge(_fleet?.Find(snapshot.Robot.Name));
     }
 
     public async Task RunAsync(Fleet fleet, CancellationToken stopping)
     {
+        _fleet = fleet;
+        foreach (var host in fleet.Robots)
+        {
+            Nudge(host);
+        }
+
         _nudges.Writer.TryWrite(true);
         await foreach (var _ in _nudges.Reader.ReadAllAsync(stopping))
         {
-            var isDone = true;
-            foreach (var host in fleet.Robots)
+            foreach (var host in _due.Keys)
             {
+                _due.TryRemove(host, out var _);
                 try
                 {
-                    isDone &= TryWarn(host, await RefreshAsync(host, stopping));
+                    if (await RefreshAsync(host, stopping) is not { } latest || !TryWarn(host, latest))
+                    {
+                        _due[host] = true;
+                    }
                 }
                 catch (RefusalException) when (host.IsClosed)
                 {
@@ -57,7 +72,7 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
                 }
             }
 
-            if (!isDone)
+            if (!_due.IsEmpty)
             {
                 await Task.Delay(LookAgainAfter, stopping);
                 _nudges.Writer.TryWrite(true);
@@ -65,7 +80,16 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
         }
     }
 
-    private async Task<Latest> RefreshAsync(RobotHost host, CancellationToken stopping)
+    private void Nudge(RobotHost? host)
+    {
+        if (host is not null && _due.TryAdd(host, true))
+        {
+            _nudges.Writer.TryWrite(true);
+        }
+    }
+
+    /// <summary>Null if the answer has to be worked out, and there is no time for that now.</summary>
+    private async Task<Latest?> RefreshAsync(RobotHost host, CancellationToken stopping)
     {
         var (robot, condition) = (host.Robot, host.Step(session => session.Ledger.Condition));
         if (_latest.TryGetValue(robot.Name, out var latest) && latest.Condition == condition)
@@ -73,14 +97,18 @@ internal sealed class Prognoser(SupervisorOptions options) : ICompanion
             return latest;
         }
 
-        // On a thread of its own: the pool's few threads carry the robots' messages.
-        var answer = await Task.Factory.StartNew(
-            () => _answers.For(robot, condition, stopping),
-            stopping,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
-        var message = PrognosisMessage.Of(robot, answer, options.Campaign);
-        return _latest[robot.Name] = new Latest(condition, answer, message);
+        var answer = _answers.Find(robot, condition);
+        if (answer is null && _ration.Allows(_clock.Elapsed))
+        {
+            // On a thread of its own: the pool's few threads carry the robots' messages.
+            var began = _clock.Elapsed;
+            await OwnThread.Run("prognosis", () => answer = _answers.For(robot, condition, stopping));
+            _ration.Spend(began, _clock.Elapsed);
+        }
+
+        return answer is null
+            ? null
+            : _latest[robot.Name] = new Latest(condition, answer, PrognosisMessage.Of(robot, answer, options.Campaign));
     }
 
     /// <summary>Journals a warning when it names something new, but not for a plan that is still unverified.</summary>

@@ -16,9 +16,10 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
     private const int MostSymptomsAtOnce = 32;
 
     private readonly Relays[] _relays = new Relays[robot.Segments.Length];
+    private readonly Found[] _boards = new Found[robot.Segments.Length];
     private readonly Result?[] _results = new Result?[robot.Segments.Length];
 
-    public IReadOnlyList<ControllerLink> Links { get; } = [.. robot.Segments.Select(_ => new ControllerLink(clock))];
+    public List<ControllerLink> Links { get; } = [.. robot.Segments.Select(_ => new ControllerLink(clock))];
 
     public IEnumerable<int> Segments => Enumerable.Range(0, robot.Segments.Length);
 
@@ -50,20 +51,15 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
     /// <summary>The board's latest report, or null if there is no fresh one.</summary>
     public BoardReport? Board(int segment)
     {
-        if (MasterOf(segment) is { } master && Links[master] is { IsFresh: true, Telemetry.Boards: var boards })
+        // Each step asks some dozens of times, and the answer changes only with the condition or a report.
+        ref var known = ref _boards[segment];
+        if (!ReferenceEquals(known.Condition, ledger.Condition) || !ReferenceEquals(known.Link?.Telemetry, known.From))
         {
-            // Just after a change of paths, the last report may still be from the old one.
-            var isDirect = ledger.Condition.Configuration.Segments[segment].Control == Control.Direct;
-            for (var index = 0; index < boards.Count; index++)
-            {
-                if (boards[index].Segment == robot.Segments[segment].Name && boards[index].Routing is null == isDirect)
-                {
-                    return boards[index];
-                }
-            }
+            var link = MasterOf(segment) is { } master ? Links[master] : null;
+            known = new Found(ledger.Condition, link, link?.Telemetry, FindBoard(segment, link?.Telemetry));
         }
 
-        return null;
+        return known.Link is { IsFresh: true } ? known.Board : null;
     }
 
     public WheelReport? WheelOf(Motor drive) =>
@@ -110,6 +106,22 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
         }
     }
 
+    private BoardReport? FindBoard(int segment, Telemetry? telemetry)
+    {
+        // Just after a change of paths, the last report may still be from the old one.
+        var isDirect = ledger.Condition.Configuration.Segments[segment].Control == Control.Direct;
+        for (var index = 0; index < telemetry?.Boards.Count; index++)
+        {
+            var board = telemetry.Boards[index];
+            if (board.Segment == robot.Segments[segment].Name && board.Routing is null == isDirect)
+            {
+                return board;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Only a segment's master has a say.</summary>
     private void TakeRouting(int from, string name, Stamp stamp, Routing? routing)
     {
@@ -120,9 +132,14 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
 
         if (_relays[segment].Stamp is not { } last || last.Boot != stamp.Boot || last.Sequence < stamp.Sequence)
         {
-            _relays[segment] = new Relays(routing, stamp);
+            // The routing that is kept stays the same object while it is equal, which is quicker to compare.
+            var kept = _relays[segment].Routing;
+            _relays[segment] = new Relays(routing.Equals(kept) ? kept : routing, stamp);
         }
     }
 
     private readonly record struct Relays(Routing? Routing, Stamp? Stamp);
+
+    private readonly record struct Found(
+        Condition? Condition, ControllerLink? Link, Telemetry? From, BoardReport? Board);
 }

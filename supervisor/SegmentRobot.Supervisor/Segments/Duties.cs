@@ -44,13 +44,18 @@ internal static class Duties
             }
         }
 
-        if (motion is not null)
+        // A bridge feeds a motor of its own segment or of a neighbour.
+        var last = Math.Min(segment + 1, robot.Segments.Length - 1);
+        for (var owner = Math.Max(segment - 1, 0); motion is not null && owner <= last; owner++)
         {
-            duty.Bridges.AddRange(
-                from connection in condition.Configuration.Connections
-                where connection.InUse && connection.Bridge.Segment == segment
-                where connection.Motor.IsDrive || motion.UsesTools
-                select For(robot, condition, connection.Motor, connection.Bridge, motion));
+            for (var load = Load.Left; load <= (motion.UsesTools ? Load.Tool : Load.Right); load++)
+            {
+                var motor = new Motor(owner, load);
+                if (condition.Configuration[motor] is { InUse: true, Bridge: { } bridge } && bridge.Segment == segment)
+                {
+                    duty.Bridges.Add(For(robot, condition, motor, bridge, motion));
+                }
+            }
         }
 
         return duty;

@@ -12,11 +12,11 @@ internal sealed class InterruptedException() : Exception("The procedure was inte
 /// <summary>Sends requests to segments, and waits for their results. One procedure uses it at a time.</summary>
 internal sealed class Requests(Chain chain, Ledger ledger, Scheduler scheduler)
 {
-    private readonly Dictionary<int, Errand> _open = [];
+    private readonly Errand?[] _open = new Errand?[chain.Links.Count];
     private uint _lastId;
 
     /// <summary>The errand that commands must carry for this segment now.</summary>
-    public Errand? OpenFor(int segment) => _open.GetValueOrDefault(segment);
+    public Errand? OpenFor(int segment) => _open[segment];
 
     public async Task<Result> RunAsync(Errand errand) => (await RunAsync([errand]))[0];
 
@@ -43,7 +43,7 @@ internal sealed class Requests(Chain chain, Ledger ledger, Scheduler scheduler)
         }
         finally
         {
-            _open.Clear();
+            Array.Clear(_open);
         }
 
         bool IsDone() => errands.All(errand => ResultOf(errand) is not null);

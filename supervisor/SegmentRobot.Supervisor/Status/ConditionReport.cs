@@ -11,10 +11,14 @@ namespace SegmentRobot.Supervisor.Status;
 internal static class ConditionReport
 {
     // It takes a plan for each component, and holds until the next incident.
-    private static readonly ConditionalWeakTable<Condition, RobotStatus> Reports = [];
+    private static readonly ConditionalWeakTable<Condition, Report> Reports = [];
 
-    public static RobotStatus Of(RobotDefinition robot, Condition condition) =>
-        Reports.GetValue(condition, _ => Compute(robot, condition)).Clone();
+    private static readonly ByDesign<Prospects> Planned = new();
+
+    public static RobotStatus Of(RobotDefinition robot, Condition condition) => Kept(robot, condition).Whole.Clone();
+
+    public static RobotStatus WithoutComponents(RobotDefinition robot, Condition condition) =>
+        Kept(robot, condition).Brief.Clone();
 
     /// <summary>Applies failures to a healthy robot, in order, with no robot there.</summary>
     public static PlanReply WhatIf(RobotDefinition robot, IEnumerable<Component> failures)
@@ -37,10 +41,22 @@ internal static class ConditionReport
         return reply;
     }
 
+    private static Report Kept(RobotDefinition robot, Condition condition) => Reports.GetOrAdd(
+        condition,
+        static (condition, robot) =>
+        {
+            var whole = Compute(robot, condition);
+            var brief = whole.Clone();
+            brief.Components.Clear();
+            return new Report(whole, brief);
+        },
+        robot);
+
     private static RobotStatus Compute(RobotDefinition robot, Condition condition)
     {
         var quality = Quality.Of(robot, condition.Configuration);
-        var outlook = Outlook.Of(robot, condition.Failed, condition.Configuration);
+        var (outlook, potential) = Planned.Find(robot, condition) ?? Planned.Keep(robot, condition, new(
+            Outlook.Of(robot, condition.Failed, condition.Configuration), Reconfigurability.Potential(robot)));
         return new RobotStatus
         {
             Name = robot.Name,
@@ -51,7 +67,7 @@ internal static class ConditionReport
             State = quality.Level == robot.MaxLevel ? "latched" : "idle",
             Metrics = new Metrics
             {
-                Potential = SharesOf(Reconfigurability.Potential(robot)),
+                Potential = SharesOf(potential),
                 Realised = SharesOf(outlook.Realised),
             },
             Segments = { condition.Describe(robot).Select((segment, index) => WithMaster(robot, segment, index)) },
@@ -84,4 +100,8 @@ internal static class ConditionReport
 
     private static Shares SharesOf(Reconfigurability shares) =>
         new() { B1 = shares.B1, B2 = shares.B2, C1 = shares.C1, C2 = shares.C2, Total = shares.Total };
+
+    private sealed record Report(RobotStatus Whole, RobotStatus Brief);
+
+    private sealed record Prospects(Outlook Outlook, Reconfigurability Potential);
 }

@@ -24,15 +24,27 @@ internal sealed record Snapshot(
     double ServiceSeconds,
     RobotStatus Live)
 {
-    private static readonly ConditionalWeakTable<RobotDefinition, Component[]> Components = [];
+    private static readonly ConditionalWeakTable<RobotDefinition, Component[]> ComponentsOf = [];
+
+    /// <summary>
+    /// Leaves the components out of the description. They are most of its cost, and but for their weights they follow
+    /// from the condition and the health.
+    /// </summary>
+    public bool IsBrief { get; init; }
+
+    /// <summary>In the order of the components that have one.</summary>
+    public IEnumerable<double> WeightsInOrder => Components.Where(Weights.ContainsKey).Select(each => Weights[each]);
+
+    private Component[] Components => ComponentsOf.GetValue(Robot, static robot => [.. robot.Components]);
 
     public RobotStatus Describe()
     {
-        var status = ConditionReport.Of(Robot, Condition);
+        var status =
+            IsBrief ? ConditionReport.WithoutComponents(Robot, Condition) : ConditionReport.Of(Robot, Condition);
         status.MergeFrom(Live);
         status.Metrics.Time = Timing();
-        var components = Components.GetValue(Robot, static robot => [.. robot.Components]);
-        for (var index = 0; index < components.Length; index++)
+        var components = Components;
+        for (var index = 0; index < status.Components.Count; index++)
         {
             var (component, entry) = (components[index], status.Components[index]);
             entry.Health = Health.GetValueOrDefault(component, entry.Health);

@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using MQTTnet;
+using SegmentRobot.Bench.Swarms;
+using SegmentRobot.Benchmarks.Rows;
+using SegmentRobot.Contracts;
+using SegmentRobot.Contracts.Mqtt;
+using SegmentRobot.Contracts.V1;
+using SegmentRobot.EndToEnd.Tests.Harness;
+
+namespace SegmentRobot.Benchmarks.Swarms;
+
+/// <summary>A thousand segments report faster and faster, to a supervisor and then to a client that counts.</summary>
+internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that is decoded, judged and stored")
+{
+    private const string Unit = "reports a second";
+    private const string Bare = "a bare MQTTnet subscriber";
+
+    private static readonly int[] Overdrives = [1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32];
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(0.3);
+
+    public override async Task<IReadOnlyList<Figure>> MeasureAsync(Effort effort)
+    {
+        using var mosquitto = await Mosquitto.StartAsync();
+        List<Figure> figures = [];
+        foreach (var (name, encoding, flags) in new (string, PayloadEncoding, string[])[]
+        {
+            ("JSON, embedded broker", PayloadEncoding.Json, []),
+            ("Binary, embedded broker", PayloadEncoding.Binary, []),
+            ("JSON, Mosquitto", PayloadEncoding.Json, mosquitto.Flags),
+        })
+        {
+            figures.Add(new Figure(name, await SupervisedAsync(encoding, flags), Unit)
+                .Beside(Bare, await CountedAsync(encoding, flags)).AtLeastTimesBaseline(0.5));
+        }
+
+        return figures;
+    }
+
+    private static async Task<double> SupervisedAsync(PayloadEncoding encoding, string[] flags)
+    {
+        using var folder = new Tests.ScratchFolder();
+        var files = SwarmFiles.Write(folder.Root, Runs.Segments, LoadSettings.DefaultPerRobot);
+        using var supervisor = await SupervisorProcess.StartAsync(folder.Root, [.. files, .. flags], default);
+        return await PeakAsync(files, encoding, supervisor.Broker, async () =>
+        {
+            var status = await supervisor.Api.GetStatusAsync(new StatusRequest { Robot = "robot-1" });
+            return (long)status.Received - status.Dropped.Unrecorded;
+        });
+    }
+
+    private static async Task<double> CountedAsync(PayloadEncoding encoding, string[] flags)
+    {
+        // The embedded broker comes with a supervisor. This one has a robot that is not there, and so nothing to do.
+        using var folder = new Tests.ScratchFolder();
+        using var host = flags is []
+            ? await SupervisorProcess.StartAsync(folder.Root, ["cable-layer-2"], default)
+            : null;
+        var broker = host?.Broker ?? BrokerAddress.Parse(flags[^1]);
+
+        long count = 0;
+        using var client = new MqttClientFactory().CreateMqttClient();
+        client.ApplicationMessageReceivedAsync += _ =>
+        {
+            Interlocked.Increment(ref count);
+            return Task.CompletedTask;
+        };
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port)
+            .WithNoKeepAlive().Build());
+        await client.SubscribeAsync(Topic.Every(Subject.Telemetry).ToString());
+        var files = SwarmFiles.Write(folder.Root, Runs.Segments, LoadSettings.DefaultPerRobot);
+        return await PeakAsync(files, encoding, broker, () => Task.FromResult(Interlocked.Read(ref count)));
+    }
+
+    /// <summary>Finds the load that gives the highest rate, and holds it for longer than any queue can hide.</summary>
+    private static async Task<double> PeakAsync(
+        List<string> files, PayloadEncoding encoding, BrokerAddress broker, Func<Task<long>> count)
+    {
+        var clock = Stopwatch.StartNew();
+        using var swarm = new Swarm(files, encoding, clock) { SwitchedOn = files.Count };
+        await swarm.ConnectAsync(broker, default);
+        await RateAsync(1, seconds: 4);
+
+        (int Overdrive, double Rate) best = default;
+        foreach (var overdrive in Overdrives)
+        {
+            var rate = await RateAsync(overdrive, seconds: 0.7);
+            best = rate > best.Rate ? (overdrive, rate) : best;
+            if (overdrive > best.Overdrive && rate < 0.8 * overdrive * Runs.Segments / Leases.Heartbeat.TotalSeconds)
+            {
+                break;
+            }
+        }
+
+        return Math.Round(await RateAsync(best.Overdrive, seconds: 5));
+
+        async Task<double> RateAsync(int overdrive, double seconds)
+        {
+            swarm.Overdrive = overdrive;
+            using var stopping = new CancellationTokenSource();
+            var sending = new Timetable(clock.Elapsed, swarm.Reports).RunAsync(clock, stopping.Token);
+            await Task.Delay(seconds > 1 ? 5 * Settling : Settling);
+            var (before, began) = (await count(), clock.Elapsed);
+            await Task.Delay(TimeSpan.FromSeconds(seconds));
+            var rate = (await count() - before) / (clock.Elapsed - began).TotalSeconds;
+            await stopping.CancelAsync();
+            await sending;
+            return rate;
+        }
+    }
+}
