@@ -70,6 +70,7 @@ internal static class WatchCommand
 
                 var robot = update.Status;
                 var line = $"{robot.Name}: {StatusText.State(robot)}, {StatusText.Quality(robot)}"
+                    + (robot.Owner is { } owner ? $", owned by {owner.Name}" : "")
                     + string.Concat(robot.Injections.Select(each => $"; INJECTED FAULT: {StatusText.Injection(each)}"));
                 var last = shown.GetValueOrDefault(robot.Name);
                 var isDue = robot.Moving && Environment.TickCount64 - last.Ticks >= Period.TotalMilliseconds;

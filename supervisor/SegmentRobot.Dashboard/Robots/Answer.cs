@@ -16,6 +16,7 @@ internal sealed record Answer(string Headline, string Detail, Tone Tone = Tone.N
             : "It stays so until someone resumes.";
         return status.State switch
         {
+            "stale" => new("Not supervised", $"{why} A robot that nobody commands stands.", Tone.Old),
             "latched" => new("Stopped", $"{why} {next}", Tone.Danger),
             _ when Silence.IsTotal(status) => new("No contact", $"A robot that is not heard stands. {lease}", Tone.Old),
             "moving" => new(status.MetresPerSecond < -0.005 ? "Moving back" : "Moving", lease),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.AspNetCore.Components;
 using SegmentRobot.Contracts;
+using SegmentRobot.Contracts.V1;
 using SegmentRobot.Dashboard.Robots;
 using SegmentRobot.Dashboard.Swarm;
 using SegmentRobot.Supervisor.Api;
@@ -18,10 +19,11 @@ public sealed partial class Frame
     /// <summary>Every second look, which is as often as a moving robot has new readings.</summary>
     private static readonly TimeSpan MovingPulsePeriod = 1.5 * Lookout.Period;
 
+    private static readonly RouteData SwarmRoute = new(typeof(SwarmPage), new Dictionary<string, object?>());
+
     private readonly PeriodicTimer _timer = new(Lookout.Period);
-    private IReadOnlyList<RobotHost> _robots = [];
-    private IReadOnlyList<RobotHost> _followed = [];
-    private RouteData? _page;
+    private Fleet? _fleet;
+    private string _name = "";
     private Scene? _scene;
     private string? _problem;
     private string _path = "";
@@ -40,29 +42,24 @@ public sealed partial class Frame
     [Inject]
     private NavigationManager Browser { get; set; } = null!;
 
-    private Sight? Chosen => _page?.PageType == typeof(SwarmPage) ? null : _scene?.Sights.SingleOrDefault();
+    private int RobotCount => _fleet?.Names().Count ?? 0;
+
+    // The first page is the robot if there is only one, and the swarm otherwise.
+    private bool IsSwarm =>
+        Route.PageType == typeof(SwarmPage) || (Route.PageType == typeof(OverviewPage) && _scene?.Count > 1);
+
+    private Sight? Chosen => IsSwarm ? null : _scene?.Sights.SingleOrDefault();
+
+    /// <summary>The page's robot, if it is not hosted here.</summary>
+    private RobotStatus? Absent => IsSwarm ? null : _scene?.Elsewhere.SingleOrDefault();
 
     public void Dispose() => _timer.Dispose();
 
     protected override async Task OnParametersSetAsync()
     {
-        var fleet = await Source.Started;
-        var name = Route.RouteValues.GetValueOrDefault(nameof(RobotPage.Robot)) as string ?? "";
-        (_robots, _problem, _path) = (fleet.Robots, null, Browser.ToBaseRelativePath(Browser.Uri).Split('?', '#')[0]);
-        try
-        {
-            _followed = name.Length == 0 ? fleet.Robots : [fleet.One(name)];
-        }
-        catch (Exception unknown) when (unknown is InputException or RefusalException)
-        {
-            (_followed, _problem) = ([], unknown.Message);
-        }
-
-        // The first page is the robot if there is only one, and the swarm otherwise.
-        _page = Route.PageType == typeof(OverviewPage) && _followed.Count > 1
-            ? new RouteData(typeof(SwarmPage), new Dictionary<string, object?>())
-            : Route;
-        _scene = null;
+        _fleet = await Source.Started;
+        _name = Route.RouteValues.GetValueOrDefault(nameof(RobotPage.Robot)) as string ?? "";
+        (_scene, _problem, _path) = (null, null, Browser.ToBaseRelativePath(Browser.Uri).Split('?', '#')[0]);
         Look();
     }
 
@@ -97,19 +94,28 @@ public sealed partial class Frame
     {
         try
         {
-            var scene = new Scene([.. _followed.Select(Lookout.At)]);
+            var robots = (_fleet?.Names(_name) ?? []).Select(name => (Name: name, Host: _fleet!.Find(name))).ToList();
+            var scene = new Scene([.. robots.Select(each => each.Host).OfType<RobotHost>().Select(Lookout.At)], []);
             var period = scene.Sights is [{ Status.Moving: true }] ? MovingPulsePeriod : PulsePeriod;
             var isDue = scene.Gist != _scene?.Gist || Stopwatch.GetElapsedTime(_pulse) >= period;
-            if (isDue)
+            if (isDue && _fleet is { IsClosing: false })
             {
-                (_scene, _pulse) = (scene, Stopwatch.GetTimestamp());
+                var others = robots.Where(each => each.Host is null).Select(each => _fleet.Keeper.Describe(each.Name));
+                (_scene, _problem, _pulse) = (scene with { Elsewhere = [.. others] }, null, Stopwatch.GetTimestamp());
+                return true;
             }
 
+            return false;
+        }
+        catch (InputException unknown)
+        {
+            var isDue = _problem is null || Stopwatch.GetElapsedTime(_pulse) >= PulsePeriod;
+            (_scene, _problem, _pulse) = (null, unknown.Message, isDue ? Stopwatch.GetTimestamp() : _pulse);
             return isDue;
         }
         catch (RefusalException)
         {
-            // The supervisor is shutting down. The pulse stops, and the browser says so.
+            // A host has just closed. If all have, for a shutdown, the pulse stops and the browser says so.
             return false;
         }
     }

@@ -1,5 +1,5 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Injection;
@@ -17,9 +17,9 @@ internal sealed class Lookout(InjectionDesk desk)
 
     private static readonly TimeSpan SharedFor = Period / 2;
 
-    private readonly ConcurrentDictionary<RobotHost, Post> _posts = new();
+    private readonly ConditionalWeakTable<RobotHost, Post> _posts = [];
 
-    /// <exception cref="Supervisor.Sessions.RefusalException">The supervisor is shutting down.</exception>
+    /// <exception cref="Supervisor.Sessions.RefusalException">The host has closed.</exception>
     public Sight At(RobotHost host) => _posts.GetOrAdd(host, static (host, desk) => new(host, desk), desk).Look();
 
     private sealed class Post(RobotHost host, InjectionDesk desk)

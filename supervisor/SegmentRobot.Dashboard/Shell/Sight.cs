@@ -23,7 +23,11 @@ internal sealed record Sight(RobotHost Host, Snapshot Snapshot, RobotStatus Stat
 }
 
 /// <summary>The robots that the open page is about: one, or all of them.</summary>
-internal sealed record Scene(IReadOnlyList<Sight> Sights)
+/// <param name="Sights">Those that are hosted here.</param>
+/// <param name="Elsewhere">Those that another supervisor owns, or that none does.</param>
+internal sealed record Scene(IReadOnlyList<Sight> Sights, IReadOnlyList<RobotStatus> Elsewhere)
 {
-    public int Gist => Sights.Aggregate(0, (gist, sight) => HashCode.Combine(gist, sight.Gist));
+    public int Count => Sights.Count + Elsewhere.Count;
+
+    public int Gist => Sights.Aggregate(Sights.Count, (gist, sight) => HashCode.Combine(gist, sight.Gist));
 }

@@ -7,9 +7,12 @@ namespace SegmentRobot.Dashboard.Swarm;
 internal static class Triage
 {
     /// <summary>Worst first. Names settle ties, so that rows do not jump about.</summary>
-    public static IEnumerable<Sight> Order(IEnumerable<Sight> sights) => sights
-        .OrderByDescending(sight => Trouble(sight.Status))
-        .ThenBy(sight => sight.Robot.Name, StringComparer.Ordinal);
+    /// <returns>Each robot, with no sight if it is not hosted here.</returns>
+    public static IEnumerable<(RobotStatus Status, Sight? Sight)> Order(Scene scene) => scene.Sights
+        .Select(sight => (sight.Status, (Sight?)sight))
+        .Concat(scene.Elsewhere.Select(status => (Status: status, (Sight?)null)))
+        .OrderByDescending(robot => Trouble(robot.Status))
+        .ThenBy(robot => robot.Status.Name, StringComparer.Ordinal);
 
     private static (bool, bool, bool, bool, double, int, uint?) Trouble(RobotStatus robot) => (
         robot.Level == robot.MaxLevel,

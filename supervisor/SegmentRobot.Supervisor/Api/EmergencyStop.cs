@@ -9,7 +9,7 @@ namespace SegmentRobot.Supervisor.Api;
 internal static class EmergencyStop
 {
     /// <returns>A line for each robot.</returns>
-    /// <exception cref="RefusalException">A stop is not confirmed. The message tells of every robot.</exception>
+    /// <exception cref="RefusalException">A stop is not confirmed. The message names the robots.</exception>
     public static async Task<string> StopAsync(Fleet fleet, IReadOnlyList<string> robots, string person)
     {
         var hosts = robots.Select(fleet.Find).OfType<RobotHost>().ToList();
@@ -72,7 +72,7 @@ internal static class EmergencyStop
             lines.Add($"{outcomes.Count - doubts.Count} of {outcomes.Count} robots are stopped and latched.");
         }
 
-        return string.Join('\n', [.. lines, "If in doubt, use the motor power switch."]);
+        return string.Join(' ', [.. lines, "If in doubt, use the motor power switch."]);
     }
 
     private sealed record Outcome(string Robot, bool IsConfirmed, string Text);

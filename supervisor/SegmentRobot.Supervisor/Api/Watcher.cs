@@ -3,6 +3,7 @@ using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Journal;
+using SegmentRobot.Supervisor.Journal.Postgres;
 
 namespace SegmentRobot.Supervisor.Api;
 
@@ -52,8 +53,10 @@ internal sealed class Watcher(Fleet fleet, WatchRequest request, IServerStreamWr
         }
     }
 
-    private bool IsWatched(Event entry) =>
-        request.Robot.Length == 0 ? fleet.Keeper.Knows(entry.Robot) : entry.Robot == request.Robot;
+    // Another supervisor's new robot may have events before this one has heard its name.
+    private bool IsWatched(Event entry) => request.Robot.Length == 0
+        ? fleet.Journal is PostgresJournal || fleet.Keeper.Knows(entry.Robot)
+        : entry.Robot == request.Robot;
 
     /// <summary>While the database is away, statuses still go out. The events follow when it is back.</summary>
     private List<Event> EventsAfter(uint sequence)

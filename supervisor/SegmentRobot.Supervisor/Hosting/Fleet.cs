@@ -56,6 +56,8 @@ internal sealed class Fleet : IAsyncDisposable
     /// <summary>Those that are hosted here now. The list is replaced, and never changed.</summary>
     public IReadOnlyList<RobotHost> Robots => _hosts.All;
 
+    public bool IsClosing { get; private set; }
+
     public bool IsConnected => Pump.IsConnected;
 
     /// <summary>Ends only when the fleet is disposed, or with the exception that broke it.</summary>
@@ -72,7 +74,7 @@ internal sealed class Fleet : IAsyncDisposable
         : throw new InputException($"There is no robot {Wording.Quote(name)}. Use one of: {Listing}.");
 
     /// <summary>The host of the robot of that name, or of the only robot if the name is empty.</summary>
-    /// <exception cref="RefusalException">It is not hosted here. The refusal names its owner, if it has one.</exception>
+    /// <exception cref="RefusalException">It is not hosted here. The refusal names any owner.</exception>
     public RobotHost One(string name) => Names(name) is [var only]
         ? Find(only) ?? throw Keeper.Refer(only)
         : throw new InputException($"There are several robots. Name one with --robot: {Listing}.");
@@ -97,6 +99,7 @@ internal sealed class Fleet : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        IsClosing = true;
         await Pump.StopAsync();
         await Keeper.DisposeAsync();
         Writer.Dispose();

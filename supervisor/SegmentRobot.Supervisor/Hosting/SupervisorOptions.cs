@@ -34,6 +34,9 @@ internal sealed record SupervisorOptions(
     /// <summary>Where to listen besides 127.0.0.1. Only loopback will do without a <see cref="Site"/>.</summary>
     public IPAddress Listen { get; init; } = IPAddress.Loopback;
 
+    /// <summary>Null for a supervisor on its own, with its journal in the data folder.</summary>
+    public Ownership.FleetOptions? Fleet { get; init; }
+
     public HistoryLimits History { get; init; } = HistoryLimits.Default;
 
     /// <summary>Gives the prognosis its coverage and its time to recover.</summary>

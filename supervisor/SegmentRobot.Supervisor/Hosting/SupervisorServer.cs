@@ -65,6 +65,8 @@ internal sealed class SupervisorServer : IAsyncDisposable
 
     public IServiceProvider Services => _app.Services;
 
+    private IDisposable? FolderLock { get; init; }
+
     private EmbeddedBroker? Broker { get; set; }
 
     /// <param name="add">Adds services for <paramref name="map"/>, and any <see cref="ICompanion"/>.</param>
@@ -82,7 +84,8 @@ internal sealed class SupervisorServer : IAsyncDisposable
             throw new InputException($"Two robot files have the name {twice}. Give each robot its own.");
         }
 
-        var server = new SupervisorServer(options, logs, SqliteJournal.Open(options.DataFolder), add);
+        var (journal, folderLock) = FleetSetUp.OpenJournal(options, logs.CreateLogger<SupervisorServer>());
+        var server = new SupervisorServer(options, logs, journal, add) { FolderLock = folderLock };
         try
         {
             map?.Invoke(server._app);
@@ -119,6 +122,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
         await _app.StopAsync();
         await _app.DisposeAsync();
         _journal.Dispose();
+        FolderLock?.Dispose();
     }
 
     private async Task ListenAsync()
@@ -141,7 +145,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
         ICompanion[] companions = [.. Services.GetServices<ICompanion>()];
         var history = Services.GetRequiredService<HistoryFolder>();
         _fleet = new Fleet(
-            hosts => new SoleKeeper(options.Robots, hosts),
+            hosts => FleetSetUp.Keep(options, Listeners, hosts, _journal, TimeProvider.System, logs),
             _journal, Listeners.Broker, _switchboard, _drops, companions, history.ShedOldest, logs);
         Services.GetRequiredService<FleetSource>().Offer(_fleet);
         _companions = new Companions(companions, _fleet, logs.CreateLogger<Companions>());
@@ -149,6 +153,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
 
     private HealthCheckResult Health() =>
         _fleet is not { IsConnected: true } ? HealthCheckResult.Unhealthy("No connection to the broker.")
+        : _fleet.Keeper.Problem is not null ? HealthCheckResult.Unhealthy("No connection to the database.")
         : _fleet.Robots.Any(host => host.Look(session => session.Latches.JournalProblem) is not null)
             ? HealthCheckResult.Unhealthy("The journal cannot be written.")
         : HealthCheckResult.Healthy();

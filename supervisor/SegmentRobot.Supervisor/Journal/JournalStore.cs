@@ -48,6 +48,11 @@ internal abstract class JournalStore : IDisposable
     /// <summary>Each alarm that the robot has ever had, as it last stood.</summary>
     public IReadOnlyList<Alarm> Alarms(string robot) => [.. LastOfEach("alarm", robot).Select(entry => entry.Alarm)];
 
+    /// <summary>The robot's first event as it is stored, by which a copy of a past can be told from another.</summary>
+    public string? Beginning(string robot) =>
+        Query("SELECT event FROM events WHERE robot = $1 ORDER BY sequence LIMIT 1", row => row.GetString(0), robot)
+            .FirstOrDefault();
+
     /// <summary>The next few events after a sequence number.</summary>
     public List<Event> EventsAfter(uint sequence) => Query(
         "SELECT sequence, event FROM events WHERE sequence > $1 ORDER BY sequence LIMIT 200",

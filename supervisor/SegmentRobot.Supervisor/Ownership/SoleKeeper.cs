@@ -2,7 +2,6 @@ using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Hosting;
-using SegmentRobot.Supervisor.Journal;
 using SegmentRobot.Supervisor.Sessions;
 
 namespace SegmentRobot.Supervisor.Ownership;
@@ -102,7 +101,7 @@ internal sealed class SoleKeeper : IKeeper
 
                 _hosts.Add([host]);
             }
-            catch (Exception error) when (error is InputException or JournalException or RefusalException)
+            catch (Exception error)
             {
                 _hosts.LogUnloadable(place.Host.Robot.Name, error.Message);
             }

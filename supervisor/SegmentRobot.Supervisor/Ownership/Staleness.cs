@@ -18,12 +18,13 @@ internal static class Staleness
         return Of(host.Robot, condition, new Progress { PositionMetres = position, MetresLaid = laid });
     }
 
-    public static RobotStatus Of(RobotDefinition robot, Condition condition, Progress progress)
-    {
-        var status = ConditionReport.Of(robot, condition);
-        (status.PositionMetres, status.MetresLaid) = (progress.PositionMetres, progress.MetresLaid);
-        return status;
-    }
+    /// <exception cref="Contracts.InputException">The journal does not fit the robot file.</exception>
+    public static RobotStatus Of(RobotDefinition robot, RobotHistory history) =>
+        Of(robot, new Ledger(robot, history, () => default).Condition, history.Progress);
+
+    /// <summary>For the moment between learning of a robot and reading its status.</summary>
+    public static RobotStatus Unknown(string robot) =>
+        new() { Name = robot, Metrics = new Metrics { Potential = new Shares(), Realised = new Shares() } };
 
     /// <summary>A robot's last status, with nothing left in it that claims to be live.</summary>
     public static RobotStatus AsStale(this RobotStatus last, string why)
@@ -44,6 +45,13 @@ internal static class Staleness
             (segment.Pi, segment.Firmware) = (null, null);
         }
 
+        return status;
+    }
+
+    private static RobotStatus Of(RobotDefinition robot, Condition condition, Progress progress)
+    {
+        var status = ConditionReport.Of(robot, condition);
+        (status.PositionMetres, status.MetresLaid) = (progress.PositionMetres, progress.MetresLaid);
         return status;
     }
 }

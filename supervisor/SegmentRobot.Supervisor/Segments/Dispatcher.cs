@@ -24,7 +24,8 @@ internal sealed class Dispatcher(
 
     /// <summary>
     /// Makes sure that our epoch is newer than any that a segment has seen, which it may not be with a new journal.
-    /// Once a segment has obeyed us, a newer epoch is a rival's, and we do not fight for the robot.
+    /// Once a segment has obeyed us, a newer epoch is a rival's, and we do not fight for the robot. In a fleet, a
+    /// deposed owner may get as far as raising its epoch here, but the journal refuses it, and so it is never used.
     /// </summary>
     public void Notice(int controller, Telemetry telemetry)
     {
@@ -46,6 +47,12 @@ internal sealed class Dispatcher(
     {
         if (_epoch != ledger.Epoch)
         {
+            // Only an event takes the epoch to the journal, where a deposed supervisor's is refused.
+            if (!ledger.HasUnsentEvents)
+            {
+                ledger.Record(EventKind.Notice, $"The boards of {robot.Name} are commanded under a new epoch.");
+            }
+
             (_epoch, _epochMark) = (ledger.Epoch, ledger.Mark);
         }
 
