@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Alarms;
 using SegmentRobot.Cli.Analyze;
 using SegmentRobot.Cli.Bench;
@@ -42,6 +43,9 @@ internal static class Program
         DemoCommand.Create(),
         InitCommand.Create(),
         SuperviseCommand.Create(),
+        TokenCommand.Create(),
+        LoginCommands.Login(),
+        LoginCommands.Logout(),
         StatusCommand.Create(),
         WatchCommand.Create(),
         IncidentsCommand.Create(),

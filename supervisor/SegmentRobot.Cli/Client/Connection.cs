@@ -1,14 +1,15 @@
 using System.CommandLine;
+using System.Net.Security;
 using Grpc.Core;
 using Grpc.Net.Client;
+using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Framework;
-using SegmentRobot.Contracts;
+using SegmentRobot.Contracts.Tls;
 using SegmentRobot.Contracts.V1;
-using SegmentRobot.Supervisor.Hosting;
 
 namespace SegmentRobot.Cli.Client;
 
-/// <summary>A client's line to the supervisor.</summary>
+/// <summary>A client's line to the supervisor. Nothing is opened before the first call needs it.</summary>
 internal sealed class Connection : IDisposable
 {
     /// <summary>
@@ -16,32 +17,29 @@ internal sealed class Connection : IDisposable
     /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
-    private static readonly string DefaultServer = $"http://127.0.0.1:{SupervisorOptions.DefaultGrpcPort}";
-
-    private static readonly Option<string> ServerOption = new("--server")
-    {
-        Description = $"The supervisor's gRPC address. By default SEGBOT_SERVER, or else {DefaultServer}.",
-        HelpName = "URL",
-    };
-
     private static readonly Option<string> RobotOption = new("--robot")
     {
         Description = "Which robot, where there are several.",
         HelpName = "NAME",
     };
 
-    private readonly GrpcChannel _channel;
+    private readonly List<IDisposable> _channels = [];
+    private readonly Destination _destination;
+    private readonly Lazy<CallInvoker> _invoker;
 
+    /// <summary>To a supervisor with no site.</summary>
     public Connection(Uri server, string robot)
+        : this(new Destination(server), robot)
     {
-        // A proxy that is set for the web has no business between an operator and a robot.
-        var handler = new SocketsHttpHandler { UseProxy = false, KeepAlivePingDelay = Patience };
-        _channel = GrpcChannel.ForAddress(
-            server, new() { HttpHandler = handler, DisposeHttpClient = true, MaxReceiveMessageSize = null });
-        Robot = robot;
     }
 
-    /// <summary>The name that goes into the journal.</summary>
+    public Connection(Destination destination, string robot)
+    {
+        (_destination, Robot) = (destination, robot);
+        _invoker = new(() => Open(Server));
+    }
+
+    /// <summary>The name that goes into the journal. A site puts the token's name in its place.</summary>
     public static string Person => $"{Environment.UserName}@{Environment.MachineName}";
 
     public static CallOptions Soon => new(deadline: DateTime.UtcNow + Patience);
@@ -49,49 +47,92 @@ internal sealed class Connection : IDisposable
     /// <summary>Empty for the only robot, or for all.</summary>
     public string Robot { get; }
 
-    public Supervision.SupervisionClient Supervisor => new(_channel);
+    public Uri Server => _destination.Server;
 
-    public Annunciator.AnnunciatorClient Annunciator => new(_channel);
+    /// <summary>What is sent as the bearer token. There is none unless <see cref="Server"/> has TLS.</summary>
+    public string? Token => _destination.Token;
 
-    public Injection.InjectionClient Injection => new(_channel);
+    public CallInvoker Invoker => _invoker.Value;
+
+    public Supervision.SupervisionClient Supervisor => new(Invoker);
+
+    public Annunciator.AnnunciatorClient Annunciator => new(Invoker);
+
+    public Injection.InjectionClient Injection => new(Invoker);
 
     /// <summary>Makes a command that talks to the supervisor.</summary>
     public static Command Command(Command command, Func<Call, Connection, Task<Exit>> action)
     {
-        command.Options.Add(ServerOption);
+        Destination.AddOptions(command);
         command.Options.Add(RobotOption);
         return command.Does(async call =>
         {
-            using var connection = new Connection(ServerOf(call), call.Get(RobotOption) ?? "");
-            return await action(call, connection);
+            var destination = Destination.Of(call);
+            using var connection = new Connection(destination, call.Get(RobotOption) ?? "");
+            try
+            {
+                return await action(call, connection);
+            }
+            catch (RpcException error) when (!call.Interrupted.IsCancellationRequested)
+            {
+                return Trouble.Explain(error, destination);
+            }
         });
     }
 
-    public static Exit Explain(RpcException error, Call call) => error.StatusCode switch
+    /// <summary>For a command that has made its own connection.</summary>
+    public static Exit Explain(RpcException error, Call call) => Trouble.Explain(error, Destination.Of(call));
+
+    /// <summary>Trusts the site's CA alone, if one is known.</summary>
+    public SslClientAuthenticationOptions Tls() =>
+        _destination.AuthorityFile is { } file ? Trust.Load(file).ClientOptions() : new();
+
+    public void Dispose()
     {
-        StatusCode.InvalidArgument => Verb.Complain(Exit.BadInput, error.Status.Detail),
-        StatusCode.FailedPrecondition => Verb.Complain(Exit.No, error.Status.Detail),
-        StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled => Verb.Complain(
-            Exit.No,
-            $"No supervisor answers at {Address(call)}. " +
-            "Start one with 'segbot demo --idle' or 'segbot supervise', or name another with --server."),
-        _ => Verb.Complain(
-            Exit.No,
-            $"{Address(call)} did not answer as a supervisor ({error.StatusCode}). Check that it is the gRPC port."),
-    };
+        lock (_channels)
+        {
+            _channels.ForEach(channel => channel.Dispose());
+        }
+    }
 
-    public void Dispose() => _channel.Dispose();
-
-    private static string Address(Call call) => ServerOf(call).GetLeftPart(UriPartial.Authority);
-
-    private static Uri ServerOf(Call call)
+    /// <summary>A line to any supervisor of the site, with the same credentials and under the same rules.</summary>
+    private CallInvoker Open(Uri server)
     {
-        var text = call.Get(ServerOption)
-            ?? (Environment.GetEnvironmentVariable("SEGBOT_SERVER") is { Length: > 0 } set ? set : DefaultServer);
-        var url = text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}";
-        return Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-            ? uri
-            : throw new InputException(
-                $"{Wording.Quote(text)} is not a supervisor's address. Write it as {DefaultServer}.");
+        _destination.Permit(server);
+
+        // A proxy that is set for the web has no business between an operator and a robot.
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            KeepAlivePingDelay = Patience,
+        };
+        var options = new GrpcChannelOptions
+        {
+            HttpHandler = handler,
+            DisposeHttpClient = true,
+            MaxReceiveMessageSize = null,
+        };
+        if (server.Scheme == Uri.UriSchemeHttps)
+        {
+            handler.SslOptions = Tls();
+            options.Credentials = Token is null
+                ? null
+                : ChannelCredentials.Create(ChannelCredentials.SecureSsl, CallCredentials.FromInterceptor(SignAsync));
+        }
+
+        var channel = GrpcChannel.ForAddress(server, options);
+        lock (_channels)
+        {
+            _channels.Add(channel);
+        }
+
+        return channel.CreateCallInvoker();
+    }
+
+    private Task SignAsync(AuthInterceptorContext context, Metadata headers)
+    {
+        headers.Add("authorization", $"Bearer {Token}");
+        return Task.CompletedTask;
     }
 }

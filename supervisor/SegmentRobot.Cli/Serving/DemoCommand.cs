@@ -1,11 +1,13 @@
 using System.CommandLine;
 using SegmentRobot.Bench.RealTime;
+using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Client;
 using SegmentRobot.Cli.Framework;
 using SegmentRobot.Cli.Reporting;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Dashboard.Hosting;
 using SegmentRobot.Plant.Chips;
+using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Hosting;
 
 namespace SegmentRobot.Cli.Serving;
@@ -62,11 +64,12 @@ internal static class DemoCommand
     private static async Task<Exit> RunAsync(
         Call call, SupervisorOptions options, bool isIdle, ChipKind chips, bool hasJumpers)
     {
+        OwnLine.CheckTokens(options);
         using var limit = ServerFlags.SurviveFileSizeLimit();
         using var log = ServerFlags.CreateLog();
         await using var rig = await LiveRig.StartAsync(
             options, Seed, chips, log, DashboardSite.Add, DashboardSite.Map, hasJumpers);
-        using var connection = new Connection(rig.Supervisor.Listeners.Grpc, robot: "");
+        using var connection = OwnLine.Open(rig.Supervisor, Role.Engineer);
         var robot = options.Robots[0];
         var job = new DemoJob(call, connection, robot);
         await using var story = await Story.FollowAsync(
@@ -89,10 +92,18 @@ internal static class DemoCommand
         if (!call.WantsJson)
         {
             var grpc = rig.Supervisor.Listeners.Grpc;
-            var server = grpc.Port == SupervisorOptions.DefaultGrpcPort ? "" : $" --server {grpc.Authority}";
+
+            // After a login, a bare command would go to that site's real robot.
+            var server = options.Site is not null || StoredLogin.Exists
+                ? $" --server {grpc.GetLeftPart(UriPartial.Authority)}"
+                : grpc.Port == SupervisorOptions.DefaultGrpcPort ? "" : $" --server {grpc.Authority}";
             Console.WriteLine("Waiting for commands; Ctrl+C ends the demo.");
             Console.WriteLine("Open the dashboard, or in another terminal try:");
             Console.WriteLine($"  segbot lay --metres 5{server}\n");
+            if (StoredLogin.Exists)
+            {
+                Console.WriteLine("You are logged in to a site: a command with no --server goes there.\n");
+            }
         }
 
         return await ServerFlags.ServeAsync(call, rig.Running);

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using SegmentRobot.Cli.Client;
+using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Framework;
 using SegmentRobot.Cli.Reporting;
+using SegmentRobot.Contracts;
 using SegmentRobot.Dashboard.Hosting;
+using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Hosting;
 
 namespace SegmentRobot.Cli.Serving;
@@ -13,18 +15,26 @@ internal static class SuperviseCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("ROBOT") { Description = RobotSource.Help, Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("ROBOT")
+        {
+            Description = $"{RobotSource.Help} With --site, by default all of the site's.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         var command = new Command("supervise", "Run the supervisor for real robots, until Ctrl+C.") { files };
         var flags = new ServerFlags(command, DefaultData);
         return command.Does(async call =>
         {
-            var options = flags.Read(
-                call, [.. call.Get(files).Select(RobotSource.Load)], flags.DataFolder(call) ?? DefaultData);
+            var robots = call.Parsed.GetValue(files) is [_, ..] named
+                ? [.. named.Select(RobotSource.Load)]
+                : flags.Site(call)?.Robots ?? throw new InputException(
+                    "ROBOT is missing. Name a robot file, or a site with --site. See: segbot supervise --help");
+            var options = flags.Read(call, robots, flags.DataFolder(call) ?? DefaultData);
+            OwnLine.CheckTokens(options);
             using var limit = ServerFlags.SurviveFileSizeLimit();
             using var log = ServerFlags.CreateLog();
             await using var server = await SupervisorServer.StartAsync(
                 options, log, DashboardSite.Add, DashboardSite.Map);
-            using var connection = new Connection(server.Listeners.Grpc, robot: "");
+            using var connection = OwnLine.Open(server, Role.Viewer);
             await using var story = await Story.FollowAsync(
                 connection,
                 _ => true,

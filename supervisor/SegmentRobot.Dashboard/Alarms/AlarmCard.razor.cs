@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Dashboard.Robots;
+using SegmentRobot.Supervisor.Access;
 
 namespace SegmentRobot.Dashboard.Alarms;
 
@@ -31,6 +32,10 @@ public sealed partial class AlarmCard
     [Parameter]
     public EventCallback Changed { get; set; }
 
+    private string Operator => Person.As(Role.Operator);
+
+    private bool IsBarred => Person.IsBelow(Role.Operator);
+
     private string Again => $", {Alarm.Occurrences} times in all{(Alarm.Chattering ? "; it comes and goes" : "")}";
 
     // The button that was pressed has gone, and the keyboard would be left at the top of the page.
@@ -49,23 +54,23 @@ public sealed partial class AlarmCard
     private void Open(Form? form) => (_form, _wantsFocus) = (form, true);
 
     private Task AcknowledgeAsync() =>
-        ActAsync(() => Desk.AcknowledgeAsync(Alarm.AcknowledgementBy(Person.Name)), "The alarm is acknowledged.");
+        ActAsync(() => Desk.AcknowledgeAsync(Alarm.AcknowledgementBy(Operator)), "The alarm is acknowledged.");
 
     private Task UnshelveAsync() => ActAsync(
-        () => Desk.UnshelveAsync(new() { Robot = Alarm.Robot, Id = Alarm.Id, Person = Person.Name }),
+        () => Desk.UnshelveAsync(new() { Robot = Alarm.Robot, Id = Alarm.Id, Person = Operator }),
         "The alarm is off the shelf.");
 
     private Task SubmitAsync() => _form switch
     {
         Form.Note => ActAsync(
-            () => Desk.AnnotateAsync(new() { Robot = Alarm.Robot, Id = Alarm.Id, Person = Person.Name, Text = _note }),
+            () => Desk.AnnotateAsync(new() { Robot = Alarm.Robot, Id = Alarm.Id, Person = Operator, Text = _note }),
             "The note is in the journal."),
         Form.Shelve => ActAsync(
             () => Desk.ShelveAsync(
-                new() { Robot = Alarm.Robot, Id = Alarm.Id, Person = Person.Name, Seconds = 60 * _minutes }),
+                new() { Robot = Alarm.Robot, Id = Alarm.Id, Person = Operator, Seconds = 60 * _minutes }),
             $"The alarm is shelved for {Words.Duration(60 * _minutes)}."),
         Form.Repair => ActAsync(async () => (await Controls.RepairAsync(
-            new() { Robot = Alarm.Robot, Component = Alarm.Component, Person = Person.Name },
+            new() { Robot = Alarm.Robot, Component = Alarm.Component, Person = Operator },
             CancellationToken.None)).Text),
         _ => Task.CompletedTask,
     };

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
+using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Api;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Sessions;
@@ -24,17 +25,21 @@ internal static class HelmEndpoints
     {
         var helm = app.MapGroup("/helm");
         Post<StopRequest>("stop", async (call, request) =>
-            await call.Controls.StopAsync(new() { Robot = request.Robot, Person = call.Person }));
-        Post<LayRequest>("lay", async (call, request) => await LayAsync(call, request));
-        Post<LayRequest>("carry-on", async (call, request) => await CarryOnAsync(call, request.Robot));
+            await call.Controls.StopAsync(new() { Robot = request.Robot, Person = call.Person }))
+            .Needs(Role.Viewer, isVital: true);
+        Post<LayRequest>("lay", async (call, request) => await LayAsync(call, request)).Needs(Role.Operator);
+        Post<LayRequest>("carry-on", async (call, request) => await CarryOnAsync(call, request.Robot))
+            .Needs(Role.Operator);
         Post<DriveRequest>("drive", async (call, request) =>
-            await call.Controls.DriveAsync(new(request) { Holder = call.Person }));
+            await call.Controls.DriveAsync(new(request) { Holder = call.Person })).Needs(Role.Operator);
         Post<RetrieveRequest>("retrieve", async (call, request) =>
-            await call.Controls.RetrieveAsync(new(request) { Holder = call.Person }));
-        Post<RenewRequest>("renew", (call, request) => Task.FromResult<IMessage>(Renew(call, request)));
-        Post<ReleaseRequest>("release", async (call, request) => await call.Controls.ReleaseAsync(request));
+            await call.Controls.RetrieveAsync(new(request) { Holder = call.Person })).Needs(Role.Operator);
+        Post<RenewRequest>("renew", (call, request) => Task.FromResult<IMessage>(Renew(call, request)))
+            .Needs(Role.Operator, isVital: true);
+        Post<ReleaseRequest>("release", async (call, request) => await ReleaseAsync(call, request))
+            .Needs(Role.Operator, isVital: true);
 
-        void Post<T>(string action, Func<Call, T, Task<IMessage>> act)
+        IEndpointConventionBuilder Post<T>(string action, Func<Call, T, Task<IMessage>> act)
             where T : IMessage, new() => helm.MapPost(action, context => AnswerAsync(context, act));
     }
 
@@ -63,6 +68,7 @@ internal static class HelmEndpoints
 
     private static Lease Renew(Call call, RenewRequest request)
     {
+        call.MustHold(request.Robot, request.Id);
         var lease = call.Controls.Renew(request);
         if (lease is { State: "done", Job.Kind: "lay" })
         {
@@ -70,6 +76,12 @@ internal static class HelmEndpoints
         }
 
         return lease;
+    }
+
+    private static Task<Lease> ReleaseAsync(Call call, ReleaseRequest request)
+    {
+        call.MustHold(request.Robot, request.Id);
+        return call.Controls.ReleaseAsync(request);
     }
 
     // A refusal is an ordinary answer, and has no error status for the browser to log as a fault of the page.
@@ -99,12 +111,21 @@ internal static class HelmEndpoints
 
     private sealed class Call(HttpContext context, Fleet fleet)
     {
-        public string Person => Shell.Person.GivenName(context);
+        public string Person => Caller.Of(context)?.Name ?? Shell.Person.GivenName(context);
 
         public Controls Controls => context.RequestServices.GetRequiredService<Controls>();
 
         public Jobs Jobs => context.RequestServices.GetRequiredService<Jobs>();
 
         public double PositionOf(string robot) => fleet.One(robot).Step(session => session.PositionMetres);
+
+        public void MustHold(string robot, string lease)
+        {
+            if (Caller.Of(context) is { } caller
+                && context.RequestServices.GetRequiredService<LeaseWarden>().Objection(caller, robot, lease) is { } no)
+            {
+                throw new RefusalException(no);
+            }
+        }
     }
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Components.Forms;
 using SegmentRobot.Avr.Flashing;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Dashboard.Robots;
+using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Api;
 using SegmentRobot.Supervisor.Sessions;
 
@@ -36,7 +37,7 @@ public sealed partial class FirmwarePage
         _reports.Clear();
         return choice.FileCount == 0 ? Task.FromResult(false) : TryAsync(async () =>
         {
-            var file = await OpenedFile.ReadAsync(choice.File);
+            var file = await UploadAsync(choice);
             _file = _original = turn == _chosen ? file : _original;
             return $"{file.Hex.Name} is checked.";
         });
@@ -47,9 +48,15 @@ public sealed partial class FirmwarePage
         _good = null;
         return choice.FileCount == 0 ? Task.FromResult(false) : TryAsync(async () =>
         {
-            _good = await OpenedFile.ReadAsync(choice.File);
+            _good = await UploadAsync(choice);
             return $"{_good.Hex.Name} is taken as known to be good.";
         });
+    }
+
+    private Task<OpenedFile> UploadAsync(InputFileChangeEventArgs choice)
+    {
+        Person.As(Role.Engineer);
+        return OpenedFile.ReadAsync(choice.File);
     }
 
     /// <summary>From the original: an earlier try may have recomputed the checksum that shows the damage.</summary>
@@ -72,7 +79,7 @@ public sealed partial class FirmwarePage
                 Robot = Sight.Robot.Name,
                 Segment = _segment,
                 Image = ByteString.CopyFrom(image.Bytes.Span),
-                Person = Person.Name,
+                Person = Person.As(Role.Engineer),
             }));
             _isFlashing = false;
         }

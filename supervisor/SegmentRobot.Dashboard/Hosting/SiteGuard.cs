@@ -1,4 +1,6 @@
 using Microsoft.AspNetCore.Http;
+using SegmentRobot.Supervisor.Access;
+using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.Dashboard.Hosting;
 
@@ -6,24 +8,25 @@ namespace SegmentRobot.Dashboard.Hosting;
 /// Keeps other sites out, and the page in. Any page that the operator has open may send requests to loopback, under
 /// its own origin or under a name of its own that it points there.
 /// </summary>
-internal static class SiteGuard
+internal sealed class SiteGuard(Site? site)
 {
     /// <summary>Style attributes place the parts of the drawings. They cannot load or run anything.</summary>
-    private const string ContentPolicy =
+    private readonly string _contentPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; font-src 'self'; " +
-        "img-src 'self' data:; connect-src 'self'; base-uri 'self'; form-action 'none'; frame-ancestors 'none'";
+        "img-src 'self' data:; connect-src 'self'; base-uri 'self'; " +
+        $"form-action '{(site is null ? "none" : "self")}'; frame-ancestors 'none'";
 
-    private static readonly string[] OwnHosts = ["127.0.0.1", "localhost", "[::1]"];
+    private readonly string[] _hosts = ["127.0.0.1", "localhost", "::1", .. site?.Hosts ?? []];
 
-    public static Task InvokeAsync(HttpContext context, RequestDelegate next)
+    public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        if (IsGrpc(context.Request))
+        if (Denial.IsGrpc(context.Request))
         {
             return next(context);
         }
 
         var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = ContentPolicy;
+        headers.ContentSecurityPolicy = _contentPolicy;
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
@@ -37,14 +40,11 @@ internal static class SiteGuard
         return context.Response.WriteAsync(objection);
     }
 
-    private static bool IsGrpc(HttpRequest request) =>
-        HttpProtocol.IsHttp2(request.Protocol)
-        && request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true;
-
     // The port may be any, so that a tunnel can bring the page to a tablet.
-    private static string? Objection(HttpRequest request) =>
-        !OwnHosts.Contains(request.Host.Host, StringComparer.OrdinalIgnoreCase)
-            ? "This supervisor does not answer to that host name. Open it as 127.0.0.1 or localhost.\n"
+    private string? Objection(HttpRequest request) =>
+        !_hosts.Contains(request.Host.Host.Trim('[', ']'), StringComparer.OrdinalIgnoreCase)
+            ? "This supervisor does not answer to that host name. " +
+                $"Open it {(site is null ? "as 127.0.0.1 or localhost" : "by one that is in its site.yaml")}.\n"
         : request.Headers.Origin is { Count: > 0 } origin
             && !string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase)
             ? "This request comes from another site's page. Open the dashboard itself.\n"

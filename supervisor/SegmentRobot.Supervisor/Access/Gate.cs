@@ -111,7 +111,9 @@ internal sealed partial class Gate(
     private Denial? Judge(HttpContext context, Caller caller, RouteEndpoint? endpoint, NeedsAttribute? rule)
     {
         var lack = rule?.Least is { } least ? caller.Lacks(least) : null;
-        var isVital = rule is { IsVital: true } && lack is null;
+
+        // The stop button needs the scripts, which are open to all.
+        var isVital = rule is { IsVital: true } or { Least: null } && lack is null;
         var crowding = context.Features.Get<Visit>() is { } visit ? lobby.Seat(visit, caller.Name, isVital) : null;
         if (!isVital && (crowding ?? allowances.Spend(caller)) is { } limit)
         {

@@ -84,7 +84,7 @@ internal sealed partial class Keyring : IDisposable
             _revoked = [.. tokens[false].Select(token => token.Hash)];
             foreach (var (hash, (caller, end)) in _live)
             {
-                if (valid.GetValueOrDefault(hash) is not { } kept || (kept.Name, kept.Role) != (caller.Name, caller.Role))
+                if (!valid.TryGetValue(hash, out var kept) || (kept.Name, kept.Role) != (caller.Name, caller.Role))
                 {
                     _live.Remove(hash);
                     Withdrawn?.Invoke(caller);

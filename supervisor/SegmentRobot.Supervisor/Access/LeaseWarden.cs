@@ -4,7 +4,7 @@ using SegmentRobot.Supervisor.Sessions;
 
 namespace SegmentRobot.Supervisor.Access;
 
-/// <summary>Ties a lease to the person who took it. Its id is no secret: it can be worked out from the journal.</summary>
+/// <summary>Ties a lease to the person who took it. Its id is no secret: it is easily guessed.</summary>
 internal sealed class LeaseWarden(FleetSource source)
 {
     /// <summary>

@@ -6,6 +6,7 @@ using SegmentRobot.Plant.Chips;
 using SegmentRobot.Supervisor.Driving;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Injection;
+using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.Dashboard.Tests.Harness;
 
@@ -16,10 +17,14 @@ internal sealed class LiveStation(LiveRig rig, ScratchFolder data) : Station(rig
 
     public RobotStatus Status => Host.Status();
 
-    public static async Task<LiveStation> StartAsync()
+    public static Task<LiveStation> StartAsync() => StartAsync(hasSite: false);
+
+    /// <param name="hasSite">With TLS and tokens, as <c>--site</c> gives.</param>
+    public static async Task<LiveStation> StartAsync(bool hasSite)
     {
-        var data = new ScratchFolder();
-        var options = Options(data, RobotFile.Load(Repository.RobotFile(3)));
+        var (data, robot) = (new ScratchFolder(), RobotFile.Load(Repository.RobotFile(3)));
+        var site = hasSite ? SiteWriter.Create(data.PathOf("site"), robot) : null;
+        var options = Options(data, robot) with { Site = site };
         return new(
             await LiveRig.StartAsync(options, seed: 1, ChipKind.Twin, Log, DashboardSite.Add, DashboardSite.Map), data);
     }

@@ -39,6 +39,10 @@ public sealed class Site : IAsyncLifetime
         return station;
     }
 
+    /// <summary>With cookies of its own. It has no way to be given a site's CA, so it takes any certificate.</summary>
+    internal Task<IBrowserContext> NewProfileAsync() =>
+        _chromium.Profile.Browser!.NewContextAsync(new() { IgnoreHTTPSErrors = true });
+
     internal Task<Gallery> GalleryAsync() => _gallery.Value;
 
     /// <summary>

@@ -125,7 +125,8 @@ internal sealed class Tab : IAsyncDisposable
         var flaws = await Page.EvaluateAsync<string[]>("""
             async () => {
                 await document.fonts.ready;
-                const stop = document.getElementById("stop");
+                // Nobody can stop a robot before they have signed in.
+                const stop = document.querySelector("#stop, .sign-in button");
                 const { x, y, width, height } = stop.getBoundingClientRect();
                 const small = [...document.querySelectorAll("button, nav a, select, input:not([type=checkbox])")]
                     .filter(each => each.offsetWidth > 1 && Math.min(each.offsetWidth, each.offsetHeight) < 44);

@@ -21,7 +21,8 @@ function fieldsOf(form) {
 }
 
 async function press(button, by) {
-    if (grip || document.documentElement.hasAttribute("data-leased") || !button.form.reportValidity()) {
+    const isBarred = button.matches(":disabled") || document.documentElement.hasAttribute("data-leased");
+    if (grip || isBarred || !button.form.reportValidity()) {
         return;
     }
 

@@ -14,7 +14,8 @@ async function stop() {
         tell((await stopping).text);
     } catch (error) {
         const unheard = "The stop was NOT confirmed: the supervisor does not answer. Use the motor power switch.";
-        tell(error instanceof Refusal ? error.message : unheard, true);
+        const unheeded = `The robot was NOT stopped. ${error.message} Use the motor power switch.`;
+        tell(error instanceof Refusal ? (error.cause === 401 ? unheeded : error.message) : unheard, true);
     }
 }
 

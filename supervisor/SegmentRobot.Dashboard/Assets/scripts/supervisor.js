@@ -12,7 +12,7 @@ export async function call(action, request, patienceMs = 3000) {
     });
     const answer = await response.json();
     if (answer.refused) {
-        throw new Refusal(answer.refused);
+        throw new Refusal(answer.refused, { cause: response.status });
     }
 
     return answer;

@@ -43,6 +43,13 @@ banner.querySelector("button").addEventListener("click", () =>
         () => location.reload(),
         () => tell("Not reloaded: the supervisor does not answer. This page keeps trying.", true)));
 
+/** A reload then brings the sign-in page, which says why. */
+function isSignedOut() {
+    return location.protocol === "https:"
+        && fetch("healthz", { cache: "no-store", signal: AbortSignal.timeout(retryMs) })
+            .then(answer => answer.status === 401, () => false);
+}
+
 /** Takes the place of Blazor's own, whose dialog would cover the emergency stop. */
 export const reconnectionHandler = {
     async onConnectionDown() {
@@ -56,7 +63,7 @@ export const reconnectionHandler = {
             await new Promise(resume => setTimeout(resume, retryMs));
 
             // False: the supervisor answers, and does not know this circuit. It has been restarted.
-            if (await Blazor.reconnect().catch(() => null) === false) {
+            if (await isSignedOut() || await Blazor.reconnect().catch(() => null) === false) {
                 location.reload();
                 return;
             }
