@@ -31,7 +31,8 @@ public sealed class LoginTests(SiteStation station) : IDisposable
         var added = await InProcess.RunAsync(["token", "add", "Ada Byron", "--role", "viewer", .. Site]);
         var login = await InProcess.RunAsync(["login", "--json", "--token-file", Save(added.Output), .. Trusting]);
         Assert.Equal(
-            ("Ada Byron", "viewer", Server), (login.Json.Text("name"), login.Json.Text("role"), login.Json.Text("server")));
+            ("Ada Byron", "viewer", Server),
+            (login.Json.Text("name"), login.Json.Text("role"), login.Json.Text("server")));
         Assert.True(OperatingSystem.IsWindows()
             || File.GetUnixFileMode(_home.PathOf("segbot/login")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
 

@@ -29,7 +29,7 @@ public sealed partial class RoleTableTests(SiteStation station)
     private static readonly Marshaller<byte[]> Bytes = Marshallers.Create(bytes => bytes, bytes => bytes);
 
     public static TheoryData<string> Callers { get; } =
-        ["viewer", "operator", "engineer", "no token", "revoked", "another site's token"];
+        ["viewer", "operator", "engineer", "no token", "revoked", "unknown token"];
 
     private static IEnumerable<MethodDescriptor> Methods =>
         from type in typeof(Supervision).Assembly.GetTypes()
