@@ -1,3 +1,5 @@
+using SegmentRobot.Supervisor.Access;
+
 namespace SegmentRobot.EndToEnd.Tests.Examples;
 
 /// <summary>The example runs from a folder with only itself and what is generated from the .proto files.</summary>
@@ -57,7 +59,33 @@ public sealed class PythonClientTests : IAsyncLifetime, IDisposable
         Assert.InRange((await station.AtRestAsync()).MetresLaid - stood.MetresLaid, 0.19, 2);
     }
 
+    [Fact]
+    public async Task On_a_site_it_drives_over_TLS_with_an_operators_token_and_with_nothing_less()
+    {
+        var site = _scratch.PathOf("site");
+        (await Segbot.RunAsync("init", site, "--host", "127.0.0.1")).Succeeded();
+        var (driver, viewer) = (TokenOf(site, Role.Operator), TokenOf(site, Role.Viewer));
+        string[] trust = ["--ca", Path.Combine(site, "ca.crt")];
+        using var station = await Station.DemoAsync("--site", site);
+
+        Assert.StartsWith("https://", station.Grpc, StringComparison.Ordinal);
+        (await RunAsync(station, ["0.05", .. trust])).Complained(1, "UNAUTHENTICATED");
+        (await RunAsync(station, ["0.05", .. trust, .. viewer])).Complained(1, "PERMISSION_DENIED");
+        var untrusting = await RunAsync(station, ["0.05", .. driver]);
+        var done = await Jobs.UnlessStarvedAsync(() => RunAsync(station, ["0.05", .. trust, .. driver]));
+
+        Assert.Contains("UNAVAILABLE", untrusting.Errors, StringComparison.Ordinal);
+        Assert.Contains("\nDone: ", done.Succeeded(), StringComparison.Ordinal);
+    }
+
     private static bool IsIncident(string line) => line.StartsWith("Incident: ", StringComparison.Ordinal);
+
+    private string[] TokenOf(string site, Role role)
+    {
+        var path = _scratch.PathOf($"{role}.token");
+        File.WriteAllText(path, $"{new TokenFile(site).Issue($"python {role}", role)}\r\n");
+        return ["--token-file", path];
+    }
 
     // Debian's packages are for Debian's Python, whichever comes first on the path.
     private Child Start(Station station, params string[] arguments) => new(
