@@ -16,11 +16,15 @@ internal sealed class VirtualRig
     private bool _isStopPressed;
     private bool _wasHalted;
 
-    public VirtualRig(RobotDefinition robot, int seed, ChipKind chips = ChipKind.Twin, Sabotage? sabotage = null)
+    /// <param name="onlyOn">
+    /// The one segment that gets this kind of chip. Waits for several emulated chips nest, and so lengthen each other.
+    /// </param>
+    public VirtualRig(
+        RobotDefinition robot, int seed, ChipKind chips = ChipKind.Twin, Sabotage? sabotage = null, int? onlyOn = null)
     {
         sabotage ??= Sabotage.None;
         Robot = robot;
-        Plant = new SimulatedRobot(robot, seed, () => Time.Now, chips) { PassTime = Time.Run };
+        Plant = new SimulatedRobot(robot, seed, () => Time.Now, chips, onlyOn) { PassTime = Time.Run };
         (Plant.PortsEcho, Plant.Authority.IsKept) = (true, true);
         Plant.TakeOut(sabotage.Safeguards);
         Network = new VirtualNetwork(Time, seed);

@@ -1,8 +1,9 @@
+using SegmentRobot.Plant.Chips;
 using Xunit.Abstractions;
 
 namespace SegmentRobot.Bench.Tests.Faults;
 
-/// <summary>These are simulated seconds, which do not depend on the machine. docs/diagnosis.md quotes them.</summary>
+/// <summary>These are simulated seconds, which do not depend on the machine. docs/performance.md has them.</summary>
 public sealed class RecoveryTimeTests(ITestOutputHelper output)
 {
     [Theory]
@@ -21,12 +22,36 @@ public sealed class RecoveryTimeTests(ITestOutputHelper output)
         Assert.InRange(seconds.Max(), 0.1, budgetSeconds);
     }
 
+    [Fact]
+    public void On_the_real_firmware_with_the_time_of_the_bus_a_dead_bridge_is_replaced_within_250_ms()
+    {
+        var rig = new VirtualRig(Shipped(), seed: 1, ChipKind.EmulatedInVirtualTime, onlyOn: 1);
+        rig.Await(() => rig.Supervisor.Session.IsReady, "the robot is ready");
+        rig.Lay(1000);
+        List<double> seconds = [];
+        for (var phase = 0; phase < 8; phase++)
+        {
+            rig.Await(() => rig.Supervisor.Session.IsReady && rig.IsPowered(1) && rig.IsRolling(), "the robot rolls");
+            rig.Run(0.3 + (phase * 0.0025));
+            seconds.Add(Outage(rig, "mid.bridge0"));
+            rig.Repair("mid.bridge0");
+        }
+
+        output.WriteLine($"mid.bridge0, real firmware: {seconds.Min():0.000} to {seconds.Max():0.000} s");
+        Assert.All(seconds, each => Assert.InRange(each, 0.15, 0.25));
+        Assert.Equal(Enumerable.Repeat("mid.bridge0", seconds.Count), rig.Incidents.Select(each => each.Component));
+    }
+
     private static double Measure(string component, int phase)
     {
         var rig = Laying(out _, seed: phase);
-        var (helm, segment) = (rig.Supervisor.Session.Helm, rig.Robot.ParseComponent(component).Segment);
         rig.Run(phase * 0.007);
+        return Outage(rig, component);
+    }
 
+    private static double Outage(VirtualRig rig, string component)
+    {
+        var (helm, segment) = (rig.Supervisor.Session.Helm, rig.Robot.ParseComponent(component).Segment);
         rig.Inject(component);
         return rig.Await(() => helm.Motion is null, "the robot pauses")
             + rig.Await(() => helm.Motion is not null && rig.IsPowered(segment), "it drives again");

@@ -8,27 +8,25 @@ internal sealed record Outage(double Detect, double Identify, double Plan, doubl
 {
     public double Total => Detect + Identify + Plan + Apply + Resume;
 
-    /// <summary>Divides the time between two timestamps at the messages of the segment.</summary>
+    /// <summary>
+    /// Divides the time between two timestamps at the segment's messages. A stage with no message of its own takes no
+    /// time, as when a pause for some other cause has had the fault found by a probe.
+    /// </summary>
     public static Outage Between(long failed, long driving, string segment, Wiretap tap)
     {
-        var symptom = First<Symptoms>(failed, _ => true);
-        var number = ((Symptoms)symptom.Message).Open[^1].Number;
-        var plan = First<Command>(symptom.At, command => command.AcknowledgedSymptom >= number);
-        var go = First<Command>(plan.At, Drives);
+        var commands = tap.Of<Command>(segment).FindAll(each => each.At <= driving);
+        var go = commands.Zip(commands.Skip(1)).Last(pair => !Drives(pair.First.Message) && Drives(pair.Second.Message))
+            .Second.At;
+        var (detected, symptoms) = tap.Of<Symptoms>(segment).Find(each => each.At <= go);
+        var planned = commands.Find(each => each.Message.AcknowledgedSymptom >= symptoms?.Open[^1].Number).At;
 
         // The result that names the bridge is the last before the plan. One of a self-test may have come before it.
-        var verdict = First<Result>(symptom.At, _ => true);
-        while (tap.First<Result>(segment, verdict.At + 1, _ => true) is { } later && later.At <= plan.At)
-        {
-            verdict = later;
-        }
+        var identified = tap.Of<Result>(segment).FindLast(each => each.At <= planned).At;
 
-        long[] marks = [failed, symptom.At, Math.Min(verdict.At, plan.At), plan.At, go.At, driving];
-        double[] ms = [.. marks.Zip(marks[1..], (from, to) => Stopwatch.GetElapsedTime(from, to).TotalMilliseconds)];
-        return new Outage(ms[0], ms[1], ms[2], ms[3], ms[4]);
+        var last = failed;
+        return new Outage(Until(detected), Until(identified), Until(planned), Until(go), Until(driving));
 
-        Overheard First<T>(long after, Func<T, bool> isWanted) => tap.First(segment, after, isWanted)
-            ?? throw new InvalidOperationException($"{segment} recovered with no {typeof(T).Name} overheard.");
+        double Until(long mark) => Stopwatch.GetElapsedTime(last, last = Math.Max(last, mark)).TotalMilliseconds;
     }
 
     public static bool Drives(Command command) => command.Duties.Any(duty => duty.Bridges.Count > 0);

@@ -90,12 +90,12 @@ internal sealed class RecoveryRow() : Row("recovery", "a dead bridge to driving 
         return new RepairRequest { Component = bridge, Person = "benchmark" };
     }
 
-    /// <summary>Whether every motor of the robot is on a bridge that is switched on.</summary>
+    /// <summary>Whether every motor of the robot is on a bridge that puts a voltage on it.</summary>
     private static bool IsDriven(SimulatedRobot plant) => plant.Boards.All(board =>
         ((Selector[])[Selector.Left, Selector.Right, Selector.Tool]).All(motor =>
             (motor == Selector.Tool && board.ToolMotor is null)
             || (board.Relays.Route[motor] is >= Source.Bridge0 and <= Source.Bridge3 and var source
-                && board.Bridges[source - Source.Bridge0].Duty is not null)));
+                && board.Bridges[source - Source.Bridge0].Volts is not null)));
 
     private static void Until(Func<bool> isSo, string what)
     {
@@ -120,10 +120,10 @@ internal sealed class RecoveryRow() : Row("recovery", "a dead bridge to driving 
         var failed = Stopwatch.GetTimestamp();
         robot.Break(bridge);
 
-        // A probe switches a bridge on too, but only before the command to go on.
+        // A probe switches a bridge on too, but only under a command to stand.
         Until(
-            () => tap.First<Command>(segment, failed, command => !Outage.Drives(command)) is { } pause
-                && tap.First<Command>(segment, pause.At, Outage.Drives) is not null
+            () => tap.Of<Command>(segment) is [.., var (_, latest)] commands
+                && Outage.Drives(latest) && !commands.TrueForAll(each => Outage.Drives(each.Message))
                 && robot.Read(IsDriven),
             $"the robot drives without {bridge}");
         return Outage.Between(failed, Stopwatch.GetTimestamp(), segment, tap);

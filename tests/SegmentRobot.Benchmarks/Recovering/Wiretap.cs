@@ -7,13 +7,10 @@ using SegmentRobot.Contracts.V1;
 
 namespace SegmentRobot.Benchmarks.Recovering;
 
-/// <param name="At">A <see cref="Stopwatch"/> timestamp.</param>
-internal sealed record Overheard(long At, string Segment, IMessage Message);
-
-/// <summary>One more client of the broker, which notes when each symptom, command and result passes.</summary>
+/// <summary>One more client of the broker, which takes a timestamp of each symptom, command and result.</summary>
 internal sealed class Wiretap : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<Overheard> _heard = [];
+    private readonly ConcurrentQueue<(long At, string Segment, IMessage Message)> _heard = [];
     private readonly CancellationTokenSource _ending = new();
     private readonly Task _running;
 
@@ -30,8 +27,13 @@ internal sealed class Wiretap : IAsyncDisposable
 
     public void Forget() => _heard.Clear();
 
-    public Overheard? First<T>(string segment, long after, Func<T, bool> isWanted) => _heard.FirstOrDefault(
-        each => each.At >= after && each.Segment == segment && each.Message is T message && isWanted(message));
+    /// <summary>Oldest first.</summary>
+    public List<(long At, T Message)> Of<T>(string segment) =>
+    [
+        .. from each in _heard
+           where each.Segment == segment && each.Message is T
+           select (each.At, (T)each.Message),
+    ];
 
     public async ValueTask DisposeAsync()
     {
@@ -45,7 +47,7 @@ internal sealed class Wiretap : IAsyncDisposable
         await foreach (var message in session.Inbox.ReadAllAsync())
         {
             var (at, topic) = (Stopwatch.GetTimestamp(), Topic.Parse(message.Topic)!.Value);
-            _heard.Enqueue(new Overheard(at, topic.Segment, topic.Subject switch
+            _heard.Enqueue((at, topic.Segment, topic.Subject switch
             {
                 Subject.Symptoms => Payload.Unpack<Symptoms>(message)!,
                 Subject.Result => Payload.Unpack<Result>(message)!,
