@@ -26,7 +26,7 @@ internal abstract class Row(string name, string title)
 
 internal enum Effort
 {
-    /// <summary>All rows together take about six minutes.</summary>
+    /// <summary>Each row takes a minute or two.</summary>
     Usual,
 
     /// <summary>With <c>--long</c>: memory is watched for twenty minutes.</summary>
