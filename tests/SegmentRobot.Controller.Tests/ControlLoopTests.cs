@@ -44,6 +44,8 @@ public sealed class ControlLoopTests : IDisposable
         Lay(ticks: 50, isDirect, hasAdopted);
         var (metres, reports) = (_rig.Robot.Chassis.Metres, _telemetry.Stamp.Sequence);
 
+        // Other threads cause collections, after which what the runtime caches weakly is allocated again.
+        GC.Collect();
         var allocated = Lay(ticks: 150, isDirect, hasAdopted);
 
         Assert.Equal(0, allocated);

@@ -22,8 +22,7 @@ internal static class CommandLimits
 
     private static bool Allow(BridgeDuty duty) =>
         duty.Bridge < Chip.Bridges
-        && duty.Role != BridgeDuty.Types.Role.Unspecified
-        && Enum.IsDefined(duty.Role)
+        && duty.Role is >= BridgeDuty.Types.Role.DriveByLeftEncoder and <= BridgeDuty.Types.Role.SweepCamera
         && Math.Abs(duty.MetresPerSecond) * 1000 <= Chip.MaxSpeedMillimetresPerSecond
         && duty.LimitAmperes * 1000 is >= 0 and <= Chip.MaxLimitMilliamperes;
 
