@@ -7,12 +7,13 @@ namespace SegmentRobot.Cli.Access;
 /// <summary>Says why a call has failed, and what to do about it.</summary>
 internal static class Trouble
 {
-    public static Exit Explain(RpcException error, Destination destination) => Verb.Complain(
-        error.StatusCode == StatusCode.InvalidArgument ? Exit.BadInput : Exit.No, Describe(error, destination));
+    /// <param name="owner">The supervisor that the call was sent on to, if it was.</param>
+    public static Exit Explain(RpcException error, Destination destination, Uri? owner = null) => Verb.Complain(
+        error.StatusCode == StatusCode.InvalidArgument ? Exit.BadInput : Exit.No, Describe(error, destination, owner));
 
-    private static string Describe(RpcException error, Destination destination)
+    private static string Describe(RpcException error, Destination destination, Uri? owner)
     {
-        var address = destination.Server.GetLeftPart(UriPartial.Authority);
+        var address = (owner ?? destination.Server).GetLeftPart(UriPartial.Authority);
         var causes = Causes(error.Status.DebugException).ToList();
         return error.StatusCode switch
         {
@@ -22,6 +23,9 @@ internal static class Trouble
                 $"{address} needs a token. Use 'segbot login', or give one in SEGBOT_TOKEN or with --token-file.",
             StatusCode.InvalidArgument or StatusCode.FailedPrecondition or StatusCode.Unauthenticated
                 or StatusCode.PermissionDenied or StatusCode.ResourceExhausted => error.Status.Detail,
+            StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled when owner is not null =>
+                $"The robot's owner does not answer at {address}. " +
+                "If it is gone, another supervisor takes over within seconds: try again.",
             StatusCode.Unavailable or StatusCode.Internal when IsPlainAndHungUpOn() =>
                 $"{address} has hung up. If it is a site's supervisor, use https://{destination.Server.Authority} " +
                 "and 'segbot login'. Otherwise check that it is the gRPC port, and that the supervisor still runs.",

@@ -25,7 +25,7 @@ internal sealed class Connection : IDisposable
 
     private readonly List<IDisposable> _channels = [];
     private readonly Destination _destination;
-    private readonly Lazy<CallInvoker> _invoker;
+    private readonly Lazy<OwnerFollower> _invoker;
 
     /// <summary>To a supervisor with no site.</summary>
     public Connection(Uri server, string robot)
@@ -36,7 +36,7 @@ internal sealed class Connection : IDisposable
     public Connection(Destination destination, string robot)
     {
         (_destination, Robot) = (destination, robot);
-        _invoker = new(() => Open(Server));
+        _invoker = new(() => new OwnerFollower(Server, Open));
     }
 
     /// <summary>The name that goes into the journal. A site puts the token's name in its place.</summary>
@@ -60,6 +60,9 @@ internal sealed class Connection : IDisposable
 
     public Injection.InjectionClient Injection => new(Invoker);
 
+    /// <summary>The robot's owner, once <see cref="Server"/> has sent us on to it.</summary>
+    private Uri? Owner => _invoker is { IsValueCreated: true, Value.Server: var now } && now != Server ? now : null;
+
     /// <summary>Makes a command that talks to the supervisor.</summary>
     public static Command Command(Command command, Func<Call, Connection, Task<Exit>> action)
     {
@@ -75,7 +78,7 @@ internal sealed class Connection : IDisposable
             }
             catch (RpcException error) when (!call.Interrupted.IsCancellationRequested)
             {
-                return Trouble.Explain(error, destination);
+                return Trouble.Explain(error, destination, connection.Owner);
             }
         });
     }

@@ -22,13 +22,14 @@ internal static class SuperviseCommand
         };
         var command = new Command("supervise", "Run the supervisor for real robots, until Ctrl+C.") { files };
         var flags = new ServerFlags(command, DefaultData);
+        var fleet = new FleetFlags(command);
         return command.Does(async call =>
         {
             var robots = call.Parsed.GetValue(files) is [_, ..] named
                 ? [.. named.Select(RobotSource.Load)]
                 : flags.Site(call)?.Robots ?? throw new InputException(
                     "ROBOT is missing. Name a robot file, or a site with --site. See: segbot supervise --help");
-            var options = flags.Read(call, robots, flags.DataFolder(call) ?? DefaultData);
+            var options = fleet.AddTo(flags.Read(call, robots, flags.DataFolder(call) ?? DefaultData), call);
             OwnLine.CheckTokens(options);
             using var limit = ServerFlags.SurviveFileSizeLimit();
             using var log = ServerFlags.CreateLog();
@@ -42,7 +43,9 @@ internal static class SuperviseCommand
                 eventsOnly: true);
             var names = string.Join(", ", options.Robots.Select(robot => robot.Name));
             ServerFlags.Announce(
-                call, server.Listeners, $"supervising {names}, with the journal in {options.DataFolder}.");
+                call,
+                server.Listeners,
+                $"supervising {names}, with the journal in {FleetFlags.JournalPlace(options)}.");
             return await ServerFlags.ServeAsync(call, server.Running);
         });
     }

@@ -9,10 +9,16 @@ namespace SegmentRobot.EndToEnd.Tests.Harness;
 internal sealed class Driver : IAsyncDisposable
 {
     private readonly Task _driving;
+    private readonly bool _outlastsRefusals;
     private volatile bool _isDone;
 
-    public Driver(Station station) => _driving = Task.Factory.StartNew(
-        () => Drive(station.Api), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    /// <param name="outlastsRefusals">For a test in which the supervisor is meant to lose the robot.</param>
+    public Driver(Station station, bool outlastsRefusals = false)
+    {
+        _outlastsRefusals = outlastsRefusals;
+        _driving = Task.Factory.StartNew(
+            () => Drive(station.Api), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -21,7 +27,7 @@ internal sealed class Driver : IAsyncDisposable
         {
             await _driving;
         }
-        catch (RpcException error) when (error.StatusCode != StatusCode.FailedPrecondition)
+        catch (RpcException error) when (_outlastsRefusals || error.StatusCode != StatusCode.FailedPrecondition)
         {
             // The test has killed the supervisor.
         }

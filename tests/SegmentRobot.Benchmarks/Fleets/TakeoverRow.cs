@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using SegmentRobot.Benchmarks.Rows;
+using SegmentRobot.EndToEnd.Tests.Fleets;
+
+namespace SegmentRobot.Benchmarks.Fleets;
+
+/// <summary>Two supervisors with the default lease, on Mosquitto and PostgreSQL, and a simulated robot.</summary>
+internal sealed class TakeoverRow() : Row("takeover", "A standby takes a robot over")
+{
+    private const double TargetSeconds = 5;
+
+    public override async Task<IReadOnlyList<Figure>> MeasureAsync(Effort effort)
+    {
+        await using var pair = await Pair.StartAsync();
+        List<double> kills = [];
+        while (kills.Count < (effort == Effort.Long ? 20 : 3))
+        {
+            kills.Add(await SecondsAsync(pair, "KILL"));
+        }
+
+        return
+        [
+            new Figure($"Owner killed, to the robot ready again: the longest of {kills.Count}", kills.Max(), "s")
+                .Beside("the lease", Supervisor.Ownership.FleetOptions.DefaultLeaseSeconds)
+                .AtMost(TargetSeconds),
+            new Figure("Owner shut down, to the robot ready again", await SecondsAsync(pair, "TERM"), "s"),
+        ];
+    }
+
+    private static async Task<double> SecondsAsync(Pair pair, string signal)
+    {
+        var (owner, standby) = await pair.SettleAsync();
+        var clock = Stopwatch.StartNew();
+        await owner.Process.SignalAsync(signal);
+        await Pair.TakenOverAsync(standby);
+        var seconds = clock.Elapsed.TotalSeconds;
+        await owner.Process.EndAsync();
+        return seconds;
+    }
+}
