@@ -56,10 +56,11 @@ internal static class Routings
     }
 
     /// <summary>
-    /// Whether going from one routing to the other moves a relay that a neighbour's current runs through.
+    /// Whether going from one routing to the other moves a relay that a neighbour's current runs through. None runs
+    /// through an empty harness, which the test of a switch turns round.
     /// </summary>
     public static bool DisturbsLoan(Routing from, Routing to) =>
-        from.Harness != to.Harness || from.HarnessToRear != to.HarnessToRear
+        from.Harness != to.Harness || (from.Harness != Input.None && from.HarnessToRear != to.HarnessToRear)
         || (from.Left != to.Left && (IsHarness(from.Left) || IsHarness(to.Left)))
         || (from.Right != to.Right && (IsHarness(from.Right) || IsHarness(to.Right)));
 

@@ -42,6 +42,19 @@ public sealed class RecoveryTimeTests(ITestOutputHelper output)
         Assert.Equal(Enumerable.Repeat("mid.bridge0", seconds.Count), rig.Incidents.Select(each => each.Component));
     }
 
+    [Fact]
+    public void A_self_test_that_has_turned_an_empty_harness_round_does_not_slow_the_move_to_a_spare()
+    {
+        var rig = Laying(out _);
+        rig.Suffer("head.bridge0");
+        rig.Await(() => rig.Plant.Boards[0].Relays.Route.LendsToRear, "the head's switch is under test");
+        rig.Run(0.2);
+
+        Assert.InRange(Outage(rig, "mid.bridge0"), 0.1, 0.21);
+        Assert.False(rig.Plant.Boards[0].Relays.Route.LendsToRear);
+        Assert.Equal(0, rig.Plant.Wiring.SwitchingsUnderLoad);
+    }
+
     private static double Measure(string component, int phase)
     {
         var rig = Laying(out _, seed: phase);
