@@ -58,7 +58,7 @@ internal sealed partial class PolledPort : OpenPort
         _handle.Dispose();
     }
 
-    /// <summary>A terminal that is ready and yet moves nothing has been hung up, as when its adapter is pulled.</summary>
+    /// <summary>A terminal that is ready yet moves nothing has hung up, as when its adapter is pulled.</summary>
     private static int Moved(nint count) =>
         count > 0 ? (int)count
         : count == 0 ? throw new IOException("The port has gone away.")

@@ -22,13 +22,13 @@ internal static class Floor
     private static readonly double Exchange =
         ((18 + (2 * (Chip.CommandLength + Chip.StatusLength))) * 10 * 1000.0 / SerialPortLine.DefaultBaud) + (2 * 1.75);
 
-    /// <summary>The simulated relays take two ticks to move, and the chip wants to read them back right twice.</summary>
+    /// <summary>The simulated relays take two ticks to move, and must then read back right twice.</summary>
     private const double Relays = 4 * Tick;
 
     /// <summary>Four pulses, and a tick to measure the last.</summary>
     private const double Probe = 5 * Tick;
 
-    /// <summary>Half an exchange out, a tick for the chip to take it, up to a whole one to ask, and half back.</summary>
+    /// <summary>Half an exchange out, a tick to take it, up to a whole exchange to ask, and half back.</summary>
     private static double Request => (2 * Exchange) + Tick + Relays + Probe;
 
     public static Outage Measure() => new(
