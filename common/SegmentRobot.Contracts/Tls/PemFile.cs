@@ -12,8 +12,17 @@ internal static class PemFile
     private const string Remedy = "Use the file as 'segbot init' wrote it";
 
     /// <exception cref="InvalidFileException">The file cannot be read, or holds no certificate.</exception>
-    public static X509Certificate2 Certificate(string path) =>
-        Read(path, "no certificate in PEM form", text => X509Certificate2.CreateFromPem(text));
+    public static X509Certificate2 Certificate(string path) => Read(path, "no ECDSA certificate in PEM form", text =>
+    {
+        // These parts are decoded only when they are first used, and damage should show here.
+        var certificate = X509Certificate2.CreateFromPem(text);
+        using var key = certificate.GetECDsaPublicKey() ?? throw new CryptographicException();
+        _ = (IsAuthority(certificate), certificate.PublicKey.ExportSubjectPublicKeyInfo());
+        return certificate;
+    });
+
+    public static bool IsAuthority(X509Certificate2 certificate) =>
+        certificate.Extensions.OfType<X509BasicConstraintsExtension>().Any(basic => basic.CertificateAuthority);
 
     /// <exception cref="InvalidFileException">The file cannot be read, or holds no private key.</exception>
     public static ECDsa Key(string path) => Read(path, "no unencrypted ECDSA private key in PEM form", text =>
@@ -55,7 +64,7 @@ internal static class PemFile
         {
             return parse(text);
         }
-        catch (Exception error) when (error is CryptographicException or ArgumentException)
+        catch (Exception error) when (error is CryptographicException or ArgumentException or NotSupportedException)
         {
             throw new ProblemList(path).Fatal(null, $"the file holds {lack}, or a damaged one", Remedy);
         }

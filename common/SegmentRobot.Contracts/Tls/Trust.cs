@@ -17,7 +17,7 @@ internal sealed class Trust(X509Certificate2 authority)
     public static Trust Load(string path)
     {
         var certificate = PemFile.Certificate(path);
-        return certificate.Extensions.OfType<X509BasicConstraintsExtension>().Any(basic => basic.CertificateAuthority)
+        return PemFile.IsAuthority(certificate)
             ? new Trust(certificate)
             : throw new ProblemList(path).Fatal(
                 null, "the certificate is not that of a certificate authority", "Name the site's ca.crt");

@@ -7,7 +7,6 @@ using SegmentRobot.Plant;
 using SegmentRobot.Plant.Chips;
 using SegmentRobot.Supervisor.Hosting;
 using SegmentRobot.Supervisor.Injection;
-using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.Bench.RealTime;
 
@@ -19,10 +18,15 @@ internal sealed class LiveRig : IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly Task[] _pis;
 
-    private LiveRig(SupervisorServer supervisor, SimulatedRobot plant, Site? site, ILoggerFactory logs)
+    private LiveRig(SupervisorServer supervisor, SimulatedRobot plant, SupervisorOptions options, ILoggerFactory logs)
     {
         Supervisor = supervisor;
-        var (robot, broker) = (plant.Definition, supervisor.Listeners.Broker);
+        var (robot, broker, site) = (plant.Definition, supervisor.Listeners.Broker, options.Site);
+        if (site is not null && options.Broker is not null)
+        {
+            // A site's Mosquitto has one port for supervisors and another for segments.
+            broker = broker with { Port = site.Settings.MqttPort };
+        }
 
         // Every bundle is read before any Pi starts, since one may be missing.
         LivePi[] pis =
@@ -61,7 +65,7 @@ internal sealed class LiveRig : IAsyncDisposable
             options with { Mend = (_, component) => plant.Mend(component) }, logs, Add, map);
         try
         {
-            return new LiveRig(supervisor, plant, options.Site, logs);
+            return new LiveRig(supervisor, plant, options, logs);
         }
         catch
         {

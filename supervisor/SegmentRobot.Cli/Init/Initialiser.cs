@@ -48,6 +48,7 @@ internal static class Initialiser
                 "back if this is a site, and otherwise name a new folder.");
         }
 
+        Authority.RequireKey(folder);
         var present = isNew ? null : SiteSettings.Load(folder.PathOf(SiteLayout.Settings));
         var settings = SettingsFor(request, present);
         List<RobotDefinition> robots = [.. SiteRobots.Load(folder.Root)];
@@ -90,7 +91,8 @@ internal static class Initialiser
         List<string> hosts = [.. given.Union(present?.Hosts ?? [])];
         if (hosts.Count > SiteSettings.MostHosts)
         {
-            throw new InputException($"A site has at most {SiteSettings.MostHosts} hosts, and these make {hosts.Count}.");
+            throw new InputException(
+                $"A site has at most {SiteSettings.MostHosts} hosts. Remove some from {SiteLayout.Settings}.");
         }
 
         var settings = new SiteSettings(hosts.Count > 0 ? hosts : ThisMachine.Hosts());

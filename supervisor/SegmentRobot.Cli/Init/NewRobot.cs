@@ -14,7 +14,7 @@ internal sealed partial record NewRobot(RobotDefinition Robot, string Text)
 {
     public string FileName => $"{SiteLayout.Robots}/{Robot.Name}.yaml";
 
-    /// <summary>Null if none is asked for, or the site has it already. A site with no robot gets the reference.</summary>
+    /// <summary>Null if none is asked for, or the site has it. A site with no robot gets the reference.</summary>
     /// <exception cref="InputException">The request is wrong, or the file's place is taken.</exception>
     public static NewRobot? For(InitRequest request, SiteFolder folder, IReadOnlyList<RobotDefinition> present)
     {
@@ -80,7 +80,8 @@ internal sealed partial record NewRobot(RobotDefinition Robot, string Text)
     /// <summary>Each segment is guarded by the one behind it, and the tail by the one in front.</summary>
     private static string OfLength(int count)
     {
-        string[] names = ["head", .. Enumerable.Range(1, count - 2).Select(n => count == 3 ? "mid" : $"mid{n}"), "tail"];
+        var middle = Enumerable.Range(1, count - 2).Select(number => count == 3 ? "mid" : $"mid{number}");
+        string[] names = ["head", .. middle, "tail"];
         var segments = names.Select((name, index) =>
             index == 0 ? $"  - {{name: {name}, importance: 2, tool: camera, guardian: {names[1]}}}"
             : index < count - 1 ? $"  - {{name: {name}, importance: 1, guardian: {names[index + 1]}}}"

@@ -17,7 +17,7 @@ internal sealed class SiteFlags
 
     private readonly Option<string> _listen = new("--listen")
     {
-        Description = "Listen on this address as well as on 127.0.0.1; 0.0.0.0 is all. Beyond loopback it needs --site.",
+        Description = "Listen here as well as on 127.0.0.1; 0.0.0.0 is everywhere. Beyond loopback it needs --site.",
         HelpName = "ADDRESS",
     };
 

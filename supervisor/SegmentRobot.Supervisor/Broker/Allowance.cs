@@ -1,6 +1,6 @@
 namespace SegmentRobot.Supervisor.Broker;
 
-/// <summary>What one segment may still send. It outlasts a connection, so connecting again does not refill it.</summary>
+/// <summary>What one segment may still send. It outlasts a connection, so a new one does not refill it.</summary>
 internal sealed class Allowance(BrokerLimits limits)
 {
     private readonly Lock _gate = new();

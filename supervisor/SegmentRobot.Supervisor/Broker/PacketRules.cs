@@ -9,7 +9,7 @@ namespace SegmentRobot.Supervisor.Broker;
 /// <param name="Answer">What the client is told, if anything. A CONNACK or a DISCONNECT ends the connection.</param>
 internal sealed record Refused(MqttPacket? Answer);
 
-/// <summary>Holds one connection's packets to its segment's rights and rate. One that passes allocates nothing.</summary>
+/// <summary>Holds one connection's packets to its segment's rights and rate.</summary>
 internal sealed class PacketRules(Visit visit, Doorkeeper door)
 {
     private string? _assignedId;

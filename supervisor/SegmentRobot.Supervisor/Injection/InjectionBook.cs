@@ -53,7 +53,9 @@ internal sealed class InjectionBook(RobotDefinition robot, Action<string> record
         var listed = new Dictionary<Component, Injected>();
         foreach (var active in report.Active)
         {
+            // A controller speaks only for itself and for a segment that it guards.
             if (robot.FindSegment(active.Segment) is { } segment
+                && (segment == controller || robot.Segments[segment].Guardian == controller)
                 && PointCatalogue.FindPart(active.Part) is { } part
                 && PointCatalogue.Find(part, active.Fault) is { } point)
             {

@@ -20,14 +20,7 @@ internal sealed class Authority : IDisposable
     public Authority(SiteFolder folder)
     {
         _folder = folder;
-        if (!folder.Has(SiteLayout.AuthorityKey)
-            && (folder.Has(SiteLayout.AuthorityCertificate) || folder.Has(SiteLayout.ServerCertificate)))
-        {
-            throw new InputException(
-                $"{folder.PathOf(SiteLayout.AuthorityKey)} is missing, and a new authority would lock out every " +
-                "segment. Put it back, or make a new site in another folder.");
-        }
-
+        RequireKey(folder);
         _key = KeyIn(SiteLayout.AuthorityKey);
         if (!folder.Has(SiteLayout.AuthorityCertificate))
         {
@@ -43,6 +36,18 @@ internal sealed class Authority : IDisposable
     }
 
     public string Pem => _trust.Authority.ExportCertificatePem();
+
+    /// <exception cref="InputException">The site has an authority, and not its key.</exception>
+    public static void RequireKey(SiteFolder folder)
+    {
+        if (!folder.Has(SiteLayout.AuthorityKey)
+            && (folder.Has(SiteLayout.AuthorityCertificate) || folder.Has(SiteLayout.ServerCertificate)))
+        {
+            throw new InputException(
+                $"{folder.PathOf(SiteLayout.AuthorityKey)} is missing, and a new authority would lock out every " +
+                "segment. Put it back, or make a new site in another folder.");
+        }
+    }
 
     public void CertifySupervisor(IReadOnlyList<string> hosts)
     {

@@ -13,7 +13,8 @@ internal static class Bundle
         authority.CertifySegment(robot.Name, name);
         folder.Write($"{bundle}/{SiteLayout.AuthorityCertificate}", authority.Pem);
         folder.WriteEditable($"{bundle}/{SiteLayout.ControllerFile}", Configuration(settings, robot, segment));
-        if (!folder.Has($"{bundle}/{SiteLayout.SegmentKey}") || !folder.Has($"{bundle}/{SiteLayout.SegmentCertificate}"))
+        if (!folder.Has($"{bundle}/{SiteLayout.SegmentKey}")
+            || !folder.Has($"{bundle}/{SiteLayout.SegmentCertificate}"))
         {
             folder.Note(
                 $"{folder.PathOf(bundle)} no longer holds its key and certificate. The Pi's copies still work; " +

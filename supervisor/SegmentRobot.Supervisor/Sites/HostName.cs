@@ -46,6 +46,7 @@ internal static class HostName
             ? address
             : null;
 
-    private static bool IsLabel(string label) => label is { Length: > 0 and <= LongestLabel } and not ['-', ..]
-        and not [.., '-'] && label.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+    private static bool IsLabel(string label) => label is { Length: > 0 and <= LongestLabel }
+        && char.IsAsciiLetterOrDigit(label[0]) && char.IsAsciiLetterOrDigit(label[^1])
+        && label.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
 }

@@ -28,6 +28,9 @@ internal sealed class Mosquitto : IDisposable
             configuration.Replace(Shipped, $"listener {port} 127.0.0.1", StringComparison.Ordinal));
     }
 
+    /// <summary>Debian puts it where only root's PATH looks.</summary>
+    public static string Program => File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto";
+
     public Uri Address { get; }
 
     public string[] Flags => ["--broker", Address.OriginalString];
@@ -54,9 +57,7 @@ internal sealed class Mosquitto : IDisposable
 
     public async Task RunAsync()
     {
-        // Debian puts it where only root's PATH looks.
-        var program = File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto";
-        _process = new Child(program, "-c", _scratch.PathOf("mosquitto.conf"));
+        _process = new Child(Program, "-c", _scratch.PathOf("mosquitto.conf"));
         await Wait.UntilAsync(
             () => Listening().Any(listener => listener.Port == Address.Port) || _process.HasEnded, _process.ToString);
         Assert.False(_process.HasEnded, _process.ToString());
