@@ -2,9 +2,11 @@ using System.CommandLine;
 using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Alarms;
 using SegmentRobot.Cli.Analyze;
+using SegmentRobot.Cli.Backup;
 using SegmentRobot.Cli.Bench;
 using SegmentRobot.Cli.Doctor;
 using SegmentRobot.Cli.Driving;
+using SegmentRobot.Cli.Exporting;
 using SegmentRobot.Cli.Flash;
 using SegmentRobot.Cli.Framework;
 using SegmentRobot.Cli.Hex;
@@ -50,6 +52,9 @@ internal static class Program
         WatchCommand.Create(),
         IncidentsCommand.Create(),
         AlarmsCommand.Create(),
+        ExportCommand.Create(),
+        BackupCommand.Create(),
+        RestoreCommand.Create(),
         MotionCommands.Lay(),
         MotionCommands.Drive(),
         MotionCommands.Retrieve(),

@@ -62,28 +62,36 @@ internal sealed class OutputFile
     /// <summary>As UTF-8, with no byte-order mark.</summary>
     public void Write(string text) => Write(Encoding.UTF8.GetBytes(text));
 
-    public void Write(byte[] content)
+    public void Write(byte[] content) => Write(stream => stream.Write(content));
+
+    /// <summary>For content that is too long to hold. If <paramref name="write"/> throws, nothing is left.</summary>
+    public void Write(Action<FileStream> write)
     {
         // A device or a pipe has no length, and must not be replaced by a file.
-        var replaces = new FileInfo(_realPath) is { Exists: true, Length: > 0 };
-        var draft = replaces ? $"{_realPath}.{Path.GetRandomFileName()}" : _path;
-        var isOurs = !Path.Exists(draft);
+        var isOurs = !Path.Exists(_path) || new FileInfo(_realPath) is { Exists: true, Length: > 0 };
+        var draft = isOurs ? $"{_realPath}.{Path.GetRandomFileName()}" : _path;
         try
         {
-            File.WriteAllBytes(draft, content);
-            if (replaces)
+            using (var stream = File.Open(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
+            {
+                write(stream);
+            }
+
+            if (isOurs)
             {
                 File.Move(draft, _realPath, overwrite: true);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
+            throw Unwritable(error);
+        }
+        finally
+        {
             if (isOurs && File.Exists(draft))
             {
                 File.Delete(draft);
             }
-
-            throw Unwritable(error);
         }
     }
 

@@ -40,7 +40,8 @@ internal static class ReportStyle
         dt { color: var(--quiet); }
         dd { margin: 0; font-size: 1.2rem; font-weight: 600; font-variant-numeric: tabular-nums; }
         .wide { overflow-x: auto; }
-        .wide td:last-child { min-width: 14em; }
+        .wide td:not(:last-child) { white-space: pre; }
+        .wide td:last-child { min-width: 18em; }
         summary { padding: 6px 0; font-weight: 600; cursor: pointer; }
         figure { margin: 16px 0; break-inside: avoid; }
         svg { max-width: 100%; height: auto; }

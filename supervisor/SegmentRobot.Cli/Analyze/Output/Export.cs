@@ -1,4 +1,3 @@
-using System.Text;
 using SegmentRobot.Cli.Framework;
 
 namespace SegmentRobot.Cli.Analyze.Output;
@@ -11,11 +10,10 @@ internal sealed record Destination(string Path, OutputFile File)
 
     public Export With(string text) => new(this, text);
 
-    // Without a byte-order mark Excel takes UTF-8 for a code page. Plain ASCII needs none, which suits scripts.
     public Export With(Table table)
     {
         var csv = CsvText.Of(table);
-        return With(Ascii.IsValid(csv) ? csv : $"\uFEFF{csv}");
+        return With(CsvText.NeedsMark(csv) ? $"\uFEFF{csv}" : csv);
     }
 }
 
