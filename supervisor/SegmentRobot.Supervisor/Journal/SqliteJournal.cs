@@ -68,7 +68,9 @@ internal sealed class SqliteJournal : JournalStore
                 }
 
                 Execute(
-                    transaction, "INSERT OR REPLACE INTO progress VALUES ($1, $2)", batch.Robot, batch.Progress.ToString());
+                    transaction,
+                    "INSERT OR REPLACE INTO progress VALUES ($1, $2)",
+                    batch.Robot, batch.Progress.ToString());
             }
 
             transaction.Commit();

@@ -6,7 +6,7 @@ using SegmentRobot.Supervisor.Sessions;
 
 namespace SegmentRobot.Supervisor.Ownership;
 
-/// <summary>A supervisor on its own hosts every robot, but for the moments after a robot's session has failed.</summary>
+/// <summary>A supervisor on its own hosts every robot, but for a moment after its session has failed.</summary>
 internal sealed class SoleKeeper : IKeeper
 {
     private const string Restarting = "its session has failed, and is being started again";
