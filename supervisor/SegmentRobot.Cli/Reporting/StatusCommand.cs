@@ -17,8 +17,7 @@ internal static class StatusCommand
             Components,
         },
         async (call, connection) => call.Answer(
-            await connection.Supervisor.GetStatusAsync(new StatusRequest { Robot = connection.Robot }, Connection.Soon),
-            reply => Write(reply, call.Get(Components))));
+            await StatusQuery.AskAsync(connection, call.WantsJson), reply => Write(reply, call.Get(Components))));
 
     public static void Write(StatusReply reply, bool everyComponent)
     {
