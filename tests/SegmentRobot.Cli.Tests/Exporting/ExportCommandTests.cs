@@ -76,10 +76,11 @@ public sealed class ExportCommandTests : IDisposable
 
     [Theory]
     [InlineData("=HYPERLINK(\"x\",\"y\")", "'=HYPERLINK(\"x\",\"y\")")]
-    [InlineData("\t+1", "'\t+1")]
+    [InlineData("\t+1", "'\t'+1")]
     [InlineData("@a, \"b\"\nc", "'@a, \"b\"\nc")]
     [InlineData("＝1", "'＝1")]
     [InlineData("a;=1+1", "a;'=1+1")]
+    [InlineData(";=1+1", ";'=1+1")]
     [InlineData("a-b = c; d", "a-b = c; d")]
     public async Task What_a_person_wrote_stays_text_in_a_spreadsheet_and_is_unchanged_in_JSON(string text, string cell)
     {

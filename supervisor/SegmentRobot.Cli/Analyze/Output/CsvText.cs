@@ -15,7 +15,7 @@ internal static partial class CsvText
     /// Where a spreadsheet would find a formula: at the start of a text, and where one that is set to semicolons or
     /// tabs would begin a cell inside it.
     /// </summary>
-    [GeneratedRegex($"""^(?=\s*{Sign})|(?<=\S\s*[;\t\r\n])(?=[ "]*{Sign})""")]
+    [GeneratedRegex($"""^(?=\s*{Sign})|(?<=[;\t\r\n])(?=[ "]*{Sign})""")]
     private static partial Regex FormulaStart { get; }
 
     public static string Of(Table table) =>
