@@ -44,7 +44,17 @@ internal sealed class ArchiveService(
     [Needs(Role.Operator)]
     public override Task Backup(
         BackupRequest request, IServerStreamWriter<BackupPiece> responseStream, ServerCallContext context) =>
-        SendAsync(_ => Pieces(), responseStream, context);
+        turns.TakeForBackupAsync(() => Send(Pieces(), responseStream, context));
+
+    private static bool Send<T>(IEnumerable<T> items, IServerStreamWriter<T> stream, ServerCallContext context)
+    {
+        foreach (var item in items)
+        {
+            stream.WriteAsync(item, context.CancellationToken).GetAwaiter().GetResult();
+        }
+
+        return true;
+    }
 
     private IEnumerable<BackupPiece> Pieces() => journal is SqliteJournal file
         ? JournalCopy.Of(file.Path).Select(piece => new BackupPiece { Content = ByteString.CopyFrom(piece.Span) })
@@ -52,15 +62,7 @@ internal sealed class ArchiveService(
 
     private Task<bool> SendAsync<T>(
         Func<Archivist, IEnumerable<T>> read, IServerStreamWriter<T> stream, ServerCallContext context) =>
-        turns.TakeAsync(() =>
-        {
-            foreach (var item in read(ArchivistFor(context)))
-            {
-                stream.WriteAsync(item, context.CancellationToken).GetAwaiter().GetResult();
-            }
-
-            return true;
-        });
+        turns.TakeAsync(() => Send(read(ArchivistFor(context)), stream, context));
 
     private Archivist ArchivistFor(ServerCallContext context) => new(
         Events(context.CancellationToken),

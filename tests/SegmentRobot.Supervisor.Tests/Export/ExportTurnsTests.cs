@@ -6,7 +6,7 @@ namespace SegmentRobot.Supervisor.Tests.Export;
 public sealed class ExportTurnsTests
 {
     [Fact]
-    public async Task Exports_stay_off_the_thread_pool_and_one_too_many_is_refused_until_another_ends()
+    public async Task Exports_stay_off_the_thread_pool_and_one_too_many_is_refused_but_a_backup_is_not()
     {
         var turns = new ExportTurns();
         using var go = new ManualResetEventSlim();
@@ -15,6 +15,7 @@ public sealed class ExportTurnsTests
             .ToList();
 
         await Assert.ThrowsAsync<RefusalException>(() => turns.TakeAsync(() => true));
+        Assert.True(await turns.TakeForBackupAsync(() => true));
         go.Set();
 
         Assert.All(await Task.WhenAll(running), Assert.True);
