@@ -45,7 +45,7 @@ internal sealed class Listeners
         };
 
     /// <summary>The broker's address, for other machines.</summary>
-    public string AnnouncedBroker => _options.Broker is null
+    public string AnnouncedBroker => _options is { Broker: null, IsSimulated: false }
         ? (Broker with { Host = AnnouncedHost, Port = _mqtt[^1].IPEndPoint!.Port }).ToString()
         : Broker.ToString();
 
@@ -82,12 +82,15 @@ internal sealed class Listeners
     {
         // Without pings, a watcher that has vanished would hold its stream for ever.
         kestrel.Limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(10);
-        _grpc = Listen(kestrel, _options.GrpcPort, listen => Serve(listen, HttpProtocols.Http2));
-        _http = Listen(kestrel, _options.HttpPort, listen => Serve(listen, HttpProtocols.Http1));
+        _grpc = Listen(kestrel, _options.Listen, _options.GrpcPort, listen => Serve(listen, HttpProtocols.Http2));
+        _http = Listen(kestrel, _options.Listen, _options.HttpPort, listen => Serve(listen, HttpProtocols.Http1));
         if (_options.Broker is null)
         {
             var port = new BrokerPort(DoorkeeperFrom(kestrel.ApplicationServices), _options.Site, _drops);
-            _mqtt = Listen(kestrel, _options.MqttPort, port.Configure);
+
+            // The site's real segments would take a demo for their supervisor, and obey what its robot is told.
+            var address = _options.IsSimulated ? IPAddress.Loopback : _options.Listen;
+            _mqtt = Listen(kestrel, address, _options.MqttPort, port.Configure);
         }
     }
 
@@ -124,13 +127,11 @@ internal sealed class Listeners
         }
     }
 
-    private Uri Local(ListenOptions[] port) =>
-        new($"{(_options.Site is null ? "http" : "https")}://127.0.0.1:{port[0].IPEndPoint!.Port}");
-
-    private ListenOptions[] Listen(KestrelServerOptions kestrel, int port, Action<ListenOptions> configure)
+    private static ListenOptions[] Listen(
+        KestrelServerOptions kestrel, IPAddress listen, int port, Action<ListenOptions> configure)
     {
         List<ListenOptions> opened = [];
-        foreach (var address in AddressesFor(_options.Listen))
+        foreach (var address in AddressesFor(listen))
         {
             kestrel.Listen(address, port, opened.Add);
             configure(opened[^1]);
@@ -138,6 +139,9 @@ internal sealed class Listeners
 
         return [.. opened];
     }
+
+    private Uri Local(ListenOptions[] port) =>
+        new($"{(_options.Site is null ? "http" : "https")}://127.0.0.1:{port[0].IPEndPoint!.Port}");
 
     private void Serve(ListenOptions listen, HttpProtocols protocols)
     {

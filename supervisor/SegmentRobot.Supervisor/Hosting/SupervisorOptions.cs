@@ -28,6 +28,8 @@ internal sealed record SupervisorOptions(
     /// </summary>
     public Action<RobotDefinition, Component>? Mend { get; init; }
 
+    public bool IsSimulated => Mend is not null;
+
     /// <summary>With a site, every port takes TLS and asks for credentials. With none, all are on loopback.</summary>
     public Site? Site { get; init; }
 
