@@ -16,7 +16,8 @@ internal sealed class Destination(Uri server, string? token = null, string? auth
 {
     private const int LongestTokenFile = 4096;
 
-    private static readonly string DefaultServer = $"http://127.0.0.1:{SupervisorOptions.DefaultGrpcPort}";
+    private static readonly string ThisMachine = $"127.0.0.1:{SupervisorOptions.DefaultGrpcPort}";
+    private static readonly string DefaultServer = $"http://{ThisMachine}";
 
     private static readonly Option<string> ServerOption = new("--server")
     {
@@ -57,7 +58,7 @@ internal sealed class Destination(Uri server, string? token = null, string? auth
         var login = isPlain || (address is not null && authority is not null) ? null : StoredLogin.Load();
         var server = address is null && login is not null
             ? login.Server
-            : ParseAddress(address ?? DefaultServer, wantsTls: (token ?? authority) is not null, login?.Server);
+            : ParseAddress(address ?? ThisMachine, wantsTls: (token ?? authority) is not null, login?.Server);
 
         // The stored token goes only to a server that the stored CA vouches for.
         var destination = login is not null && authority is null && server.Scheme == Uri.UriSchemeHttps

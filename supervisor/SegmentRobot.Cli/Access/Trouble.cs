@@ -29,13 +29,18 @@ internal static class Trouble
             StatusCode.Unavailable or StatusCode.Internal when IsPlainAndHungUpOn() =>
                 $"{address} has hung up. If it is a site's supervisor, use https://{destination.Server.Authority} " +
                 "and 'segbot login'. Otherwise check that it is the gRPC port, and that the supervisor still runs.",
+            StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled when IsSite() =>
+                $"No supervisor answers at {address}. Check that the site's runs, with --listen if it is on another " +
+                "machine, and that no firewall is in the way. For a demo, give --server, or use 'segbot logout'.",
             StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled =>
                 $"No supervisor answers at {address}. " +
                 "Start one with 'segbot demo --idle' or 'segbot supervise', or name another with --server.",
             _ => $"{address} did not answer as a supervisor ({error.StatusCode}). Check that it is the gRPC port.",
         };
 
-        bool IsPlainAndHungUpOn() => destination.Server.Scheme == Uri.UriSchemeHttp
+        bool IsSite() => destination.Server.Scheme == Uri.UriSchemeHttps;
+
+        bool IsPlainAndHungUpOn() => !IsSite()
             && causes.Any(cause => cause.Message.Contains("handshake", StringComparison.OrdinalIgnoreCase));
     }
 

@@ -24,10 +24,16 @@ internal sealed class LeaseKeeper
 
     public Task<Lease> Ended { get; }
 
+    /// <summary>What kept the robot from setting off, or null if it did. Read it once the lease has ended.</summary>
+    public string? HeldBackBy { get; private set; }
+
     private Lease Keep(Supervision.SupervisionClient supervisor, CancellationToken letGo)
     {
+        var hasMoved = false;
         for (var sequence = 1u; !_latest.Ended; sequence++)
         {
+            hasMoved |= _latest.State == "moving";
+            HeldBackBy = hasMoved ? null : _latest.Detail;
             var (robot, id, echo) = (_latest.Robot, _latest.Id, _latest.ClockSeconds);
             _latest = sequence > 1 && letGo.WaitHandle.WaitOne(Leases.Heartbeat / 2)
                 ? supervisor.ReleaseLease(new ReleaseRequest { Robot = robot, Id = id }, Connection.Soon)

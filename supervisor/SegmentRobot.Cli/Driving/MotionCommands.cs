@@ -95,6 +95,11 @@ internal static class MotionCommands
             call.Answer(lease, _ => Prose.Write(lease.Detail));
         }
 
+        if (lease is { State: "released", Job: { HasMetres: false, MetresDone: 0 } } && keeper.HeldBackBy is { } cause)
+        {
+            return Verb.Complain(Exit.Done, $"The robot never set off: {cause}. See 'segbot status'.");
+        }
+
         return isDone ? Exit.Done : Verb.Complain(Exit.No, lease.Detail);
     }
 }

@@ -1,4 +1,6 @@
+using System.CommandLine;
 using SegmentRobot.Cli.Access;
+using SegmentRobot.Cli.Framework;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Access;
 using SegmentRobot.Supervisor.Access;
@@ -84,6 +86,26 @@ public sealed class LoginTests(SiteStation station) : IDisposable
             await ComplainsAsync(1, "If it is a site's supervisor, use https://", "status", "--server", plain),
         ];
         Assert.All(slips, slip => Assert.DoesNotContain(token[5..20], slip.Output + slip.Errors));
+    }
+
+    [Fact]
+    public async Task With_no_server_named_a_token_or_a_CA_means_the_site_on_this_machine()
+    {
+        List<string> servers = [];
+        var command = new Command("where");
+        Destination.AddOptions(command);
+        command.Does(call =>
+        {
+            servers.Add($"{Destination.Of(call).Server}");
+            return Exit.Done;
+        });
+
+        foreach (var flags in (string[][])[[], ["--ca", "ca.crt"], ["--token-file", Save(TokenText.Draw())]])
+        {
+            await command.Parse(flags).InvokeAsync();
+        }
+
+        Assert.Equal(["http://127.0.0.1:5081/", "https://127.0.0.1:5081/", "https://127.0.0.1:5081/"], servers);
     }
 
     [Fact]

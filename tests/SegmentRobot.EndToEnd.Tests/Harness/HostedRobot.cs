@@ -6,6 +6,7 @@ using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Controller.Hosting;
 using SegmentRobot.Plant;
 using SegmentRobot.Plant.Chips;
+using SegmentRobot.Supervisor.Sites;
 
 namespace SegmentRobot.EndToEnd.Tests.Harness;
 
@@ -20,14 +21,16 @@ internal sealed class HostedRobot : IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly Task[] _pis;
 
-    public HostedRobot(Uri broker, ChipKind chips = ChipKind.Twin)
+    /// <param name="site">Whose bundles the controllers have.</param>
+    public HostedRobot(Uri broker, ChipKind chips = ChipKind.Twin, Site? site = null)
     {
         var address = new BrokerAddress(broker.Host, broker.Port);
         Plant = LivePlant.Start(RobotFile.Load(Repository.RobotFile(3)), seed: 1, chips);
         _pis =
         [
             .. from segment in Plant.Definition.Segments.Index()
-               let identity = new ControllerIdentity(Name, segment.Item.Name, address, PayloadEncoding.Json)
+               let own = site?.BrokerFor(Name, segment.Item.Name, address) ?? address
+               let identity = new ControllerIdentity(Name, segment.Item.Name, own, PayloadEncoding.Json)
                let pi = new LivePi(new SimulatedPi(Plant, segment.Index), identity, NullLoggerFactory.Instance)
                select Task.Run(() => pi.RunAsync(_stopping.Token)),
         ];
