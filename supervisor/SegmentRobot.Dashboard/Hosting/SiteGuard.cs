@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using SegmentRobot.Contracts.Tls;
 using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Sites;
 
@@ -15,8 +16,6 @@ internal sealed class SiteGuard(Site? site)
         "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; font-src 'self'; " +
         "img-src 'self' data:; connect-src 'self'; base-uri 'self'; " +
         $"form-action '{(site is null ? "none" : "self")}'; frame-ancestors 'none'";
-
-    private readonly string[] _hosts = ["127.0.0.1", "localhost", "::1", .. site?.Hosts ?? []];
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -40,9 +39,12 @@ internal sealed class SiteGuard(Site? site)
         return context.Response.WriteAsync(objection);
     }
 
+    private bool IsOurs(string host) =>
+        Loopback.Is(host) || site?.Hosts.Contains(host, StringComparer.OrdinalIgnoreCase) == true;
+
     // The port may be any, so that a tunnel can bring the page to a tablet.
     private string? Objection(HttpRequest request) =>
-        !_hosts.Contains(request.Host.Host.Trim('[', ']'), StringComparer.OrdinalIgnoreCase)
+        !IsOurs(request.Host.Host.Trim('[', ']'))
             ? "This supervisor does not answer to that host name. " +
                 $"Open it {(site is null ? "as 127.0.0.1 or localhost" : "by one that is in its site.yaml")}.\n"
         : request.Headers.Origin is { Count: > 0 } origin

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using SegmentRobot.Contracts;
+using SegmentRobot.Contracts.Access;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Api;
 using SegmentRobot.Supervisor.History;
@@ -87,7 +88,9 @@ internal sealed class AlarmDesk(FleetSource source, JournalStore journal, Histor
             throw new InputException($"The note is longer than {LongestNote} characters. Shorten it, or write two.");
         }
 
-        var plain = string.Concat(given.EnumerateRunes().Select(each => People.IsPlain(each) ? each : new Rune(' ')));
+        // Every viewer reads the note, and so does the supervisor's log.
+        var plain = TokenText.Hide(
+            string.Concat(given.EnumerateRunes().Select(each => People.IsPlain(each) ? each : new Rune(' '))));
         return string.Join(' ', plain.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Trim() is { Length: > 0 } note
             ? note
             : throw new InputException("The note is empty. Write something.");

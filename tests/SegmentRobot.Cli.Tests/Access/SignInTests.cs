@@ -30,8 +30,11 @@ public sealed class SignInTests(SiteStation station)
     [Theory]
     [InlineData("station.example", 200)]
     [InlineData("[fd00::1]", 200)]
+    [InlineData("127.0.0.2", 200)]
+    [InlineData("192.0.2.1", 403)]
+    [InlineData("127.0.0.1.elsewhere.example", 403)]
     [InlineData("elsewhere.example", 403)]
-    public async Task The_dashboard_answers_to_the_sites_host_names(string host, int status)
+    public async Task The_dashboard_answers_to_loopback_and_the_sites_host_names(string host, int status)
     {
         var context = new DefaultHttpContext { Request = { Host = new HostString(host, 5080) } };
         await new SiteGuard(station.Site).InvokeAsync(context, _ => Task.CompletedTask);
@@ -85,6 +88,9 @@ public sealed class SignInTests(SiteStation station)
             $"{await SiteStation.StatusOfAsync(station.Connect(wrong).Supervisor.StopAsync(new()))}",
             $"{await line.Supervisor.StopAsync(new() { Person = token })}",
         ];
+        await Wait.UntilAsync(
+            () => line.Annunciator.ListAlarms(new()).Alarms.Any(each => each.Id == "emergency-stop"), () => "an alarm");
+        said.Add($"{await line.Annunciator.AnnotateAsync(new() { Id = "emergency-stop", Text = $"Use {token}." })}");
         station.Tokens.Revoke(name);
         answers.AddRange([await browser.GetAsync("sign-in"), await browser.PostTokenAsync(token)]);
 
