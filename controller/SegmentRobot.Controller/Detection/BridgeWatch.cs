@@ -24,6 +24,9 @@ internal sealed class BridgeWatch(bool isDirect)
     /// <summary>A drive needs 250 mA just to turn its own gears.</summary>
     private const int WorkingMilliamperes = 150;
 
+    /// <summary>Twice what counts as no current.</summary>
+    private const int IdlingMilliamperes = 2 * Chip.ZeroMilliamperes;
+
     // The chip has already seen 25 ms without current before it raises its flag. The direct path moves its voltage four
     // times more slowly to draw some, and a wheel that is slowing down can keep pace with that for a while.
     private readonly Debounce _noCurrent = new(badSamples: isDirect ? 4 : 2, drain: 0.01);
@@ -38,6 +41,7 @@ internal sealed class BridgeWatch(bool isDirect)
 
     private int _samplesOn;
     private int _samplesSinceStart;
+    private double _recentMilliamperes;
 
     public void Interrupt() => (_samplesOn, _samplesSinceStart) = (0, 0);
 
@@ -55,8 +59,13 @@ internal sealed class BridgeWatch(bool isDirect)
         _samplesSinceStart += isCatchingUp ? 1 : 0;
         if (_noCurrent.Add(status.Is(BridgeState.NoCurrent), now))
         {
-            return (isCatchingUp ? Kind.OutOfStep : Kind.NoCurrent, _noCurrent.Since);
+            // At a tension that just balances its friction a feeder needs no current, and on the direct path its loop
+            // can cancel the search for some.
+            var isIdling = isDirect && role == Role.FeedCable && _recentMilliamperes < IdlingMilliamperes;
+            return (isCatchingUp || isIdling ? Kind.OutOfStep : Kind.NoCurrent, _noCurrent.Since);
         }
+
+        _recentMilliamperes += (Math.Abs((int)status.Milliamperes) - _recentMilliamperes) / CatchingUpSamples;
 
         // With no current there is no estimate of the speed.
         _samplesOn = status.Is(BridgeState.On) && !status.Is(BridgeState.NoCurrent) ? _samplesOn + 1 : 0;

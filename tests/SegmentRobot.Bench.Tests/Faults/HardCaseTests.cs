@@ -81,6 +81,7 @@ public sealed class HardCaseTests
     [InlineData("an outage during a reflash", 230906936)]
     [InlineData("two encoders that drift alike, against two sound ones", 1443868621)]
     [InlineData("a direct path that starts on a rolling robot", 1732476426)]
+    [InlineData("a feeder that idles on the direct path, under a drifting load cell", 995820061)]
     [InlineData("two noisy ports", 552444151)]
     public void No_sound_part_is_blamed_for(string what, int seed)
     {
