@@ -41,7 +41,7 @@ internal sealed class FieldShape
         (Accessor, Type) = (field.Accessor, _value.FieldType);
         (IsMap, IsList, HasPresence) = (field.IsMap, field.IsRepeated && !field.IsMap, field.HasPresence);
         (JsonName, ProtoName) = (Encoding.UTF8.GetBytes(field.JsonName), Encoding.UTF8.GetBytes(field.Name));
-        Oneof = field.RealContainingOneof?.Accessor;
+        Oneof = field.ContainingOneof?.Accessor;
         Choices = Type != FieldType.Enum ? [] :
         [
             .. _value.EnumType.Values.Select(choice => new Choice(
@@ -69,6 +69,7 @@ internal sealed class FieldShape
 
     public byte[] ProtoName { get; }
 
+    /// <summary>An optional field has one to itself, and so may not be given twice either.</summary>
     public OneofAccessor? Oneof { get; }
 
     public Choice[] Choices { get; }

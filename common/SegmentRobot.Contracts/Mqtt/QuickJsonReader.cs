@@ -45,17 +45,32 @@ internal static class QuickJsonReader
             }
 
             // A newer sender may add fields.
-            if (Find(json.ValueSpan, shape.Fields, ref next) is not { } field)
-            {
-                json.Skip();
-            }
-            else if (!json.Read() || !Field(ref json, field, message))
+            var field = Find(json.ValueSpan, shape.Fields, ref next);
+            if (!json.Read() || !(field is null ? Skip(ref json) : Field(ref json, field, message)))
             {
                 return null;
             }
         }
 
         return message;
+    }
+
+    /// <summary>The library refuses a number out of range or half a character even in a field that it skips.</summary>
+    private static bool Skip(ref Utf8JsonReader json)
+    {
+        var depth = json.CurrentDepth;
+        while (json.TokenType == JsonTokenType.Number ? Finite(ref json) is not null : !json.ValueIsEscaped)
+        {
+            if (json.CurrentDepth == depth
+                && json.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
+            {
+                return true;
+            }
+
+            json.Read();
+        }
+
+        return false;
     }
 
     /// <param name="next">Where to look first, since fields mostly come in order.</param>
@@ -129,8 +144,7 @@ internal static class QuickJsonReader
 
     private static object? Value(ref Utf8JsonReader json, FieldShape field) => (field.Type, json.TokenType) switch
     {
-        (FieldType.Double, JsonTokenType.Number) =>
-            json.TryGetDouble(out var number) && double.IsFinite(number) ? number : null,
+        (FieldType.Double, JsonTokenType.Number) => Finite(ref json),
         (FieldType.UInt32, JsonTokenType.Number) => json.TryGetUInt32(out var whole) ? whole : null,
         (FieldType.Bool, JsonTokenType.True) => True,
         (FieldType.Bool, JsonTokenType.False) => False,
@@ -139,6 +153,9 @@ internal static class QuickJsonReader
         (FieldType.Message, JsonTokenType.StartObject) => Message(ref json, field.Inner),
         _ => null,
     };
+
+    private static double? Finite(ref Utf8JsonReader json) =>
+        json.TryGetDouble(out var number) && double.IsFinite(number) ? number : null;
 
     private static string? Text(ref Utf8JsonReader json) =>
         !json.ValueIsEscaped && Ascii.IsValid(json.ValueSpan) ? json.GetString() : null;

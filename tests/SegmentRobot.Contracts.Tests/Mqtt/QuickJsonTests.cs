@@ -58,6 +58,23 @@ public sealed class QuickJsonTests
         Assert.InRange(read, 300, 4700);
     }
 
+    [Theory]
+    [InlineData("""{"roundTripSeconds": 1, "roundTripSeconds": 2}""")]
+    [InlineData("""{"new": [1e999]}""")]
+    [InlineData("""{"new": {"text": "\ud800"}}""")]
+    public void What_the_library_refuses_is_not_read_the_quick_way(string text)
+    {
+        Assert.ThrowsAny<IOException>(() => Parser.Parse<Telemetry>(text));
+        Assert.Null(QuickJsonReader.Read(Encoding.UTF8.GetBytes(text), MessageShape.Of(Telemetry.Descriptor)));
+    }
+
+    [Fact]
+    public void The_fields_of_a_newer_sender_are_skipped_the_quick_way() => Assert.Equal(
+        new Telemetry { Epoch = 7 },
+        QuickJsonReader.Read(
+            """{"a": 1.5, "b": [{"epoch": 1}, [], "c", null], "d": {}, "epoch": 7}"""u8,
+            MessageShape.Of(Telemetry.Descriptor)));
+
     [Fact]
     public void An_unusual_message_is_packed_and_unpacked_as_the_library_would()
     {
