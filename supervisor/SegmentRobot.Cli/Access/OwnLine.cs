@@ -5,7 +5,7 @@ using SegmentRobot.Supervisor.Hosting;
 
 namespace SegmentRobot.Cli.Access;
 
-/// <summary><c>supervise</c> and <c>demo</c> are clients of their own supervisor, through the same gate.</summary>
+/// <summary><c>demo</c> is a client of its own supervisor, through the same gate.</summary>
 internal static class OwnLine
 {
     public static Connection Open(SupervisorServer server, Role role) => new(

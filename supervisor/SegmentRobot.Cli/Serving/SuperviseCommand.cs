@@ -1,11 +1,12 @@
 using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
 using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Framework;
 using SegmentRobot.Cli.Reporting;
 using SegmentRobot.Contracts;
 using SegmentRobot.Dashboard.Hosting;
-using SegmentRobot.Supervisor.Access;
 using SegmentRobot.Supervisor.Hosting;
+using SegmentRobot.Supervisor.Journal;
 
 namespace SegmentRobot.Cli.Serving;
 
@@ -35,17 +36,15 @@ internal static class SuperviseCommand
             using var log = ServerFlags.CreateLog();
             await using var server = await SupervisorServer.StartAsync(
                 options, log, DashboardSite.Add, DashboardSite.Map);
-            using var connection = OwnLine.Open(server, Role.Viewer);
-            await using var story = await Story.FollowAsync(
-                connection,
-                _ => true,
-                entry => call.Answer(entry, _ => Story.Tell(entry, $"{entry.Robot}: ")),
-                eventsOnly: true);
+            var journal = server.Services.GetRequiredService<JournalStore>();
+            var told = journal.LastSequence;
             var names = string.Join(", ", options.Robots.Select(robot => robot.Name));
             ServerFlags.Announce(
                 call,
                 server.Listeners,
                 $"supervising {names}, with the journal in {FleetFlags.JournalPlace(options)}.");
+            await using var chronicle = new Chronicle(
+                journal, told, entry => call.Answer(entry, _ => Story.Tell(entry, $"{entry.Robot}: ")));
             return await ServerFlags.ServeAsync(call, server.Running);
         });
     }

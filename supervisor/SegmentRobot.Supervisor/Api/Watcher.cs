@@ -2,7 +2,6 @@ using Grpc.Core;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Hosting;
-using SegmentRobot.Supervisor.Journal;
 using SegmentRobot.Supervisor.Journal.Postgres;
 
 namespace SegmentRobot.Supervisor.Api;
@@ -35,7 +34,7 @@ internal sealed class Watcher(Fleet fleet, WatchRequest request, IServerStreamWr
             // Taken first, so that the events which led to a status come before it.
             List<RobotStatus> statuses =
                 isFirst || !request.EventsOnly ? [.. fleet.Names(request.Robot).Select(fleet.Status)] : [];
-            while (after < journal.LastSequence && EventsAfter(after) is [.., var last] entries)
+            while (journal.KnownEventsAfter(after) is [.., var last] entries)
             {
                 after = last.Sequence;
                 foreach (var entry in entries.Where(IsWatched))
@@ -57,19 +56,6 @@ internal sealed class Watcher(Fleet fleet, WatchRequest request, IServerStreamWr
     private bool IsWatched(Event entry) => request.Robot.Length == 0
         ? fleet.Journal is PostgresJournal || fleet.Keeper.Knows(entry.Robot)
         : entry.Robot == request.Robot;
-
-    /// <summary>While the database is away, statuses still go out. The events follow when it is back.</summary>
-    private List<Event> EventsAfter(uint sequence)
-    {
-        try
-        {
-            return fleet.Journal.EventsAfter(sequence);
-        }
-        catch (JournalException)
-        {
-            return [];
-        }
-    }
 
     private async Task SendAsync(Update update, CancellationToken ended)
     {

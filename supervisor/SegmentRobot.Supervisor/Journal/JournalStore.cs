@@ -64,6 +64,19 @@ internal abstract class JournalStore : IDisposable
         },
         (long)sequence);
 
+    /// <summary>For a follower that asks often. No news costs nothing, and a failure gives no events.</summary>
+    public List<Event> KnownEventsAfter(uint sequence)
+    {
+        try
+        {
+            return sequence < LastSequence ? EventsAfter(sequence) : [];
+        }
+        catch (JournalException)
+        {
+            return [];
+        }
+    }
+
     /// <summary>
     /// Writes all the batches or none, and returns once they are on the disk. After a failure, give the same batches
     /// again: none is written twice. A batch whose tenure has passed to another is left out, and the tenure revoked.

@@ -20,6 +20,7 @@ public sealed class SuperviseTests
             .Complained(1, "bench jumper of head is not set");
         Printed.InOrder(await station.DoAsync("stop"), "cable-layer-2 is stopped", "cable-layer-8 is stopped");
         await station.DoAsync("resume", "--robot", "cable-layer-8");
+        await station.Process.LineAsync("resumes. The robot waits for a command.");
 
         Assert.Equal(["latched", "idle"], (await station.StatusAsync()).Robots.Select(robot => robot.State));
         var one = (await station.RunAsync("status", "--robot", "cable-layer-8", "--json")).Json()["robots"]!.AsArray();
