@@ -51,7 +51,7 @@ internal sealed partial class Hosts(
 
     public void Add(IReadOnlyList<RobotHost> hosts)
     {
-        Change(all => [.. all.Where(each => !each.IsClosed), .. hosts]);
+        Change(added: hosts);
         foreach (var host in hosts)
         {
             _ = RemoveOnceClosedAsync(host);
@@ -78,16 +78,20 @@ internal sealed partial class Hosts(
             LogFailure(host.Robot.Name, failure);
         }
 
-        Change(all => [.. all.Where(each => each != host)]);
+        Change(added: []);
     }
 
-    private void Change(Func<IReadOnlyList<RobotHost>, IReadOnlyList<RobotHost>> change)
+    /// <summary>Drops all that have closed, so that a swarm which closes together costs few changes.</summary>
+    private void Change(IReadOnlyList<RobotHost> added)
     {
         lock (_gate)
         {
-            _all = change(_all);
-            _byName = _all.ToImmutableDictionary(host => host.Robot.Name);
-            pump.Serve(_all);
+            if (added.Count > 0 || _all.Any(host => host.IsClosed))
+            {
+                _all = [.. _all.Where(host => !host.IsClosed), .. added];
+                _byName = _all.ToImmutableDictionary(host => host.Robot.Name);
+                pump.Serve(_all);
+            }
         }
     }
 

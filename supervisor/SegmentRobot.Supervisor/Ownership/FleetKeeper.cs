@@ -9,8 +9,8 @@ using SegmentRobot.Supervisor.Sessions;
 namespace SegmentRobot.Supervisor.Ownership;
 
 /// <summary>
-/// One supervisor among those that share a database. Renewing, stewarding and the bulletin each have a thread, so that
-/// loading or describing many robots never holds a renewal up.
+/// One supervisor among those that share a database. Renewing, stops, stewarding and the bulletin each have a thread,
+/// so that loading or describing many robots never holds up a renewal or a stop.
 /// </summary>
 internal sealed partial class FleetKeeper : IKeeper
 {
@@ -22,6 +22,7 @@ internal sealed partial class FleetKeeper : IKeeper
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly SemaphoreSlim _bell = new(0);
+    private readonly SemaphoreSlim _stopBell = new(0);
     private readonly FleetOptions _options;
     private readonly Hosts _hosts;
     private readonly TimeProvider _clock;
@@ -65,12 +66,13 @@ internal sealed partial class FleetKeeper : IKeeper
 
         // The first round is waited for, so that a supervisor which says that it is ready has its robots.
         _view = new Deadline(clock, TimeSpan.Zero);
-        var renewing = Repeat(Renew, wake: null);
+        var (renewing, stopping) = (Repeat(Renew, wake: null), Repeat(() => _stops.Serve(hosts), _stopBell));
         Try(Look);
         Try(_bulletin.Read);
         _work =
         [
             renewing,
+            stopping,
             Repeat(Look, _bell),
             Repeat(() => Exchange(journal), wake: null),
             _database.ListenAsync(Database.Schema, Ring, _stopping.Token),
@@ -153,9 +155,12 @@ internal sealed partial class FleetKeeper : IKeeper
 
     private void Ring()
     {
-        if (_bell.CurrentCount == 0)
+        foreach (var bell in (ReadOnlySpan<SemaphoreSlim>)[_stopBell, _bell])
         {
-            _bell.Release();
+            if (bell.CurrentCount == 0)
+            {
+                bell.Release();
+            }
         }
     }
 

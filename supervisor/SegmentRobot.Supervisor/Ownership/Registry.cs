@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Google.Protobuf;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Robots;
@@ -17,9 +18,10 @@ internal sealed class Registry(Database database, FleetOptions options, Owner se
     public Guid Id { get; } = Guid.NewGuid();
 
     /// <param name="robots">Each with the status to show until it has had an owner.</param>
-    /// <exception cref="InputException">A running supervisor has another broker or robot file.</exception>
+    /// <exception cref="InputException">A running supervisor has this name, or another broker or file.</exception>
     public void Enrol(IReadOnlyList<(RobotDefinition File, RobotStatus Status)> robots, bool hasOwnBroker)
     {
+        RefuseRunningNamesake();
         var (rival, disputed) = database.Query(
             "CALL enrol($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, NULL, NULL)",
             row => (row[0] as string, row[1] as string),
@@ -93,6 +95,35 @@ internal sealed class Registry(Database database, FleetOptions options, Owner se
             row => new Seat(row.GetString(0), row[1] as Guid?, row.GetBoolean(2), row.GetInt64(3), (Guid[])row[4])));
 
     private static long[] Numbers(IEnumerable<Tenure> tenures) => [.. tenures.Select(tenure => tenure.Number)];
+
+    /// <summary>
+    /// Enrolling takes a supervisor of the same name for this one's last run, and does not compare brokers or files
+    /// with it. But two machines may have the same default name. Only one that runs renews its lease.
+    /// </summary>
+    private void RefuseRunningNamesake()
+    {
+        var (first, clock) = (Expiry(), Stopwatch.StartNew());
+        while (first is not null && clock.Elapsed.TotalSeconds < FleetOptions.DefaultLeaseSeconds)
+        {
+            Thread.Sleep(FleetOptions.Round);
+            if (Expiry() is not { } latest)
+            {
+                return;
+            }
+
+            if (latest > first)
+            {
+                throw new InputException(
+                    $"A supervisor named {self.Name} is running with {database.Address}. " +
+                    "Give this one a --name of its own.");
+            }
+        }
+
+        DateTime? Expiry() => database.Query(
+            "SELECT max(expires) FROM supervisors WHERE name = $1 AND expires > now()",
+            row => row[0] as DateTime?,
+            self.Name)[0];
+    }
 
     /// <summary>From before the question, since the answer may be long on its way.</summary>
     private Deadline StartHold() => new(clock, options.Hold);

@@ -15,6 +15,9 @@ internal sealed partial class Steward(
     IReadOnlyList<RobotDefinition> robots, Hosts hosts, Registry registry, StopRelay stops, TimeProvider clock,
     ILogger log)
 {
+    /// <summary>Adding robots costs as much as all that are hosted, so one at a time would slow a takeover.</summary>
+    private const int RobotsAddedAtOnce = 32;
+
     /// <summary>A gap between rounds that says the database was away, or this supervisor was.</summary>
     private static readonly TimeSpan Absence = TimeSpan.FromSeconds(1.5);
 
@@ -37,7 +40,7 @@ internal sealed partial class Steward(
     /// <summary>Those to renew. A closed host's is among them until the journal has all that it decided.</summary>
     public IReadOnlyList<Tenure> Tenures => [.. _tenures.Values];
 
-    /// <summary>Asks for a round soon.</summary>
+    /// <summary>Asks for a round soon, and for a look at the stops.</summary>
     public required Action Ring { get; init; }
 
     public Roster ReadRoster() => _roster = registry.Read();
@@ -49,14 +52,6 @@ internal sealed partial class Steward(
         var roster = ReadRoster();
         _grace = _nextRound is { HasPassed: true } ? new Deadline(clock, Grace) : _grace;
         _nextRound = new Deadline(clock, Absence);
-        foreach (var pending in stops.Pending())
-        {
-            if (hosts.Find(pending.Key) is { } host)
-            {
-                stops.CarryOut(pending, host);
-            }
-        }
-
         var spread = new Spread(roster, registry.Id, OwnerOf);
         spread.Shed(TryHandOver);
         Claim(
@@ -130,15 +125,18 @@ internal sealed partial class Steward(
             _tenures[robot] = tenure;
         }
 
-        foreach (var seat in wanted.Where(seat => won.ContainsKey(seat.Robot)))
+        foreach (var seats in wanted.Where(seat => won.ContainsKey(seat.Robot)).Chunk(RobotsAddedAtOnce))
         {
-            Host(seat, won[seat.Robot], pending[seat.Robot]);
+            hosts.Add([.. seats.Select(seat => Load(seat, won[seat.Robot], pending[seat.Robot])).OfType<RobotHost>()]);
+
+            // For any stop that was asked for while they were loaded.
+            Ring();
         }
 
         _nextRound = new Deadline(clock, Absence);
     }
 
-    private void Host(Seat seat, Tenure tenure, IEnumerable<PendingStop> pending)
+    private RobotHost? Load(Seat seat, Tenure tenure, IEnumerable<PendingStop> pending)
     {
         var post = _posts[seat.Robot];
         try
@@ -149,8 +147,8 @@ internal sealed partial class Steward(
 
             // Before anyone can ask it to move.
             stops.CarryOut(pending, host);
-            hosts.Add([host]);
             host.Settled.ContinueWith(_ => Ring(), TaskScheduler.Default);
+            return host;
         }
         catch (Exception error)
         {
@@ -158,6 +156,7 @@ internal sealed partial class Steward(
             hosts.LogUnloadable(seat.Robot, error.Message);
             post.Respite.Begin();
             _tenures.TryRemove(seat.Robot, out _);
+            return null;
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed record PendingStop(Guid Request, string Robot, string Person);
 /// Carries emergency stops to other supervisors' robots, through the database. A stop stays there until it is in the
 /// journal, so it reaches a robot that is changing hands, or that has no owner until tomorrow.
 /// </summary>
-/// <param name="ring">Asks for <see cref="Pending"/> to be called soon.</param>
+/// <param name="ring">Asks for <see cref="Serve"/> to be called soon.</param>
 internal sealed class StopRelay(Database database, Action ring)
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(25);
@@ -44,9 +44,24 @@ internal sealed class StopRelay(Database database, Action ring)
         return robots;
     }
 
-    /// <summary>Strikes off the stops that have been journalled here, and returns the fleet's others.</summary>
-    public ILookup<string, PendingStop> Pending()
+    /// <summary>Of the whole fleet, by robot.</summary>
+    public ILookup<string, PendingStop> Pending() => database
+        .Query(
+            "SELECT request, robot, person FROM stops",
+            row => new PendingStop(row.GetGuid(0), row.GetString(1), row.GetString(2)))
+        .ToLookup(stop => stop.Robot);
+
+    /// <summary>Stops the robots that are hosted here, then strikes off what is journalled. For one thread.</summary>
+    public void Serve(Hosts hosts)
     {
+        foreach (var pending in Pending())
+        {
+            if (hosts.Find(pending.Key) is { } host)
+            {
+                CarryOut(pending, host);
+            }
+        }
+
         var over = _begun.Where(each => each.Value.IsCompleted).ToList();
         if (over.Where(each => each.Value.IsCompletedSuccessfully).Select(each => each.Key).ToList() is [_, ..] done)
         {
@@ -57,18 +72,13 @@ internal sealed class StopRelay(Database database, Action ring)
         }
 
         over.ForEach(each => _begun.TryRemove(each));
-        return database
-            .Query(
-                "SELECT request, robot, person FROM stops",
-                row => new PendingStop(row.GetGuid(0), row.GetString(1), row.GetString(2)))
-            .ToLookup(stop => stop.Robot);
     }
 
     /// <summary>The robot has latched by the time that this returns.</summary>
     public void CarryOut(IEnumerable<PendingStop> stops, RobotHost host)
     {
         // A robot whose journal fails is latched already, and each try would add another event to the backlog.
-        foreach (var stop in stops.Where(stop => !_begun.ContainsKey(stop)))
+        foreach (var stop in stops.Where(stop => _begun.GetValueOrDefault(stop) is null or { IsFaulted: true }))
         {
             if (!host.IsClosed && host.Look(session => session.Latches.JournalProblem) is null)
             {

@@ -47,6 +47,12 @@ public sealed class FleetTests(PostgresServer server)
         await watch.ResponseStream.ReadAllAsync().FirstAsync(update => update.Event?.Text == "A spare has failed.");
         await watch.ResponseStream.ReadAllAsync().FirstAsync(update => update.Status?.Owner?.Name == "north");
         Assert.Equal([incident], (await south.Api.ListIncidentsAsync(new())).Incidents);
+        var archive = new Archive.ArchiveClient(south.Channel);
+        using var export = archive.ExportIncidents(new() { Robot = "ant" });
+        Assert.Equal([incident], await export.ResponseStream.ReadAllAsync().ToListAsync());
+        using var backup = archive.Backup(new());
+        var advice = await Assert.ThrowsAsync<RpcException>(backup.ResponseStream.MoveNext);
+        Assert.Contains("pg_dump", advice.Status.Detail, StringComparison.Ordinal);
         await south.Api.StopAsync(new() { Robot = "ant" });
         await Wait.UntilAsync(
             async () => (await south.Alarms.ListAlarmsAsync(new())).Alarms.Any(
@@ -77,6 +83,28 @@ public sealed class FleetTests(PostgresServer server)
         var north = await bench.StartAsync("north", Robots("ant"));
         Assert.Equal("latched", bench.FleetOf(north).Status("ant").State);
         await Wait.UntilAsync(() => bench.Sql("SELECT count(*) FROM stops") is 0L, () => "the stop to be struck off");
+    }
+
+    [Fact]
+    public async Task A_stop_from_another_supervisor_does_not_wait_for_the_owners_other_business()
+    {
+        await using var bench = new FleetBench(server);
+        var north = await bench.StartAsync("north", Robots("ant"));
+        var south = await bench.StartAsync("south", Robots("bee"));
+        await OwnersAreAsync(south, "north", "south");
+
+        // Every round of claiming and loading robots begins by reading this table.
+        await using var blocker = server.Connect(bench.Database);
+        await using (var block = new Npgsql.NpgsqlCommand("BEGIN; LOCK TABLE files", blocker))
+        {
+            await block.ExecuteNonQueryAsync();
+        }
+
+        await Wait.UntilAsync(
+            () => bench.Sql("SELECT count(*) FROM pg_locks WHERE NOT granted") is >= 2L, () => "both to be held up");
+        await south.Api.StopAsync(new() { Robot = "ant" });
+
+        Assert.Equal("latched", bench.FleetOf(north).Status("ant").State);
     }
 
     [Fact]
@@ -136,6 +164,20 @@ public sealed class FleetTests(PostgresServer server)
         var error = await Assert.ThrowsAsync<InputException>(() => bench.StartAsync("south", Robots("ant")));
 
         Assert.Contains("the same --broker", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_name_is_refused_while_its_supervisor_runs_and_is_free_once_that_has_died()
+    {
+        await using var bench = new FleetBench(server);
+        await bench.StartAsync("north", Robots("ant"));
+
+        var error = await Assert.ThrowsAsync<InputException>(() => bench.StartAsync(
+            "twin", Robots("ant"), options => options with { Fleet = options.Fleet! with { Name = "north" } }));
+        Assert.Contains("a --name of its own", error.Message, StringComparison.Ordinal);
+
+        bench.Sql("INSERT INTO supervisors VALUES (gen_random_uuid(), 'south', '', '', true, true, now() + '1 s')");
+        await OwnersAreAsync(await bench.StartAsync("south", Robots("bee")), "north", "south");
     }
 
     [Fact]
