@@ -18,14 +18,14 @@ internal sealed class QuickJsonWriter
         SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 .,:;-_()");
 
     [ThreadStatic]
-    private static QuickJsonWriter? _ofThread;
+    private static QuickJsonWriter? OfThread;
 
     private readonly ArrayBufferWriter<byte> _text = new();
 
     /// <summary>Null if the message is left to the library.</summary>
     public static byte[]? Write(IMessage message)
     {
-        var writer = _ofThread ??= new QuickJsonWriter();
+        var writer = OfThread ??= new QuickJsonWriter();
         writer._text.ResetWrittenCount();
         return writer.Message(message, MessageShape.Of(message.Descriptor)) ? writer._text.WrittenSpan.ToArray() : null;
     }

@@ -11,20 +11,21 @@ namespace SegmentRobot.Bench.Swarms;
 internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.SupervisionClient api, Stopwatch clock)
 {
     /// <summary>A robot needs a moment to be repaired, so a small swarm gets fewer faults.</summary>
-    public const double MostPerRobotPerSecond = 2;
+    public const double MostPerRobotPerSecond = 1;
 
     private const int FaultsBeforeRepair = 2;
 
     private readonly Random _chance = new(2);
     private readonly Patient[] _patients = [.. robots.Select(robot => new Patient(robot))];
     private readonly ConcurrentQueue<(string Robot, string Component)> _made = new();
+    private readonly List<LightSegment> _timed = [];
     private int _planned;
 
     /// <summary>From the time for which a fault was scheduled, until its segment has accepted the plan.</summary>
     public Delays Decisions { get; } = new();
 
-    /// <summary>Faults are made only while this holds.</summary>
-    public bool IsOn { get; set; }
+    /// <summary>Faults are made in this many of the robots, from the first.</summary>
+    public int Among { get; set; }
 
     /// <summary>Turns that found their robot still busy with its last fault.</summary>
     public int Skipped { get; private set; }
@@ -32,6 +33,13 @@ internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.S
     public int Unplanned => _made.Count - Volatile.Read(ref _planned);
 
     public Beat Faults(double perSecond) => new(TimeSpan.FromSeconds(1 / perSecond), Strike) { Scatter = 3 };
+
+    /// <summary>A segment that is being timed does not wait for its turn to look for commands.</summary>
+    public void Listen()
+    {
+        _timed.ForEach(segment => segment.Listen());
+        _timed.RemoveAll(segment => !segment.AwaitsPlan);
+    }
 
     /// <summary>The faults that no incident names, and the incidents that name no fault.</summary>
     public async Task<int> CountMisdiagnosedAsync(CancellationToken ending)
@@ -45,12 +53,10 @@ internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.S
 
     private void Strike(long number, TimeSpan due)
     {
-        // Each robot's second fault comes one round after its first. Half of them begin with a short round, or all
-        // the repairs would fall together.
-        var patient = _patients[number % _patients.Length];
-        if (!IsOn || !patient.Treatment.IsCompletedSuccessfully)
+        var among = Among;
+        if (among == 0 || _patients[number % among] is not { Treatment.IsCompletedSuccessfully: true } patient)
         {
-            Skipped += IsOn ? 1 : 0;
+            Skipped += among == 0 ? 0 : 1;
             return;
         }
 
@@ -63,8 +69,11 @@ internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.S
             planned.SetResult();
         });
         _made.Enqueue((patient.Robot.Name, NameOf(segment, bridge)));
+        _timed.Add(segment);
         patient.Dead.Add((segment, bridge));
-        var isRepairDue = ((number / _patients.Length) + (number % _patients.Length)) % FaultsBeforeRepair == 1
+
+        // Every other robot has its first repair early, or all the repairs would fall in the same round.
+        var isRepairDue = ((number / among) + (number % among)) % FaultsBeforeRepair == 1
             || patient.Dead.Count == FaultsBeforeRepair;
         patient.Treatment = isRepairDue ? RepairAsync(patient, planned.Task) : planned.Task;
     }

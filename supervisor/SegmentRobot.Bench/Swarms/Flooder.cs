@@ -16,7 +16,7 @@ internal sealed class Flooder(RobotDefinition robot, FloodKind kind, PayloadEnco
 
     private const int Burst = 20;
 
-    private readonly LightClient _client = new();
+    private readonly LightClient _client = new(_ => { });
     private readonly Stamp _stamp = new() { Boot = 1, Sequence = 1 };
     private MqttApplicationMessage[] _burst = [];
 
@@ -32,10 +32,10 @@ internal sealed class Flooder(RobotDefinition robot, FloodKind kind, PayloadEnco
     });
 
     /// <summary>Returns how many messages it has sent that the supervisor will count as received.</summary>
-    public async Task<int> ConnectAsync(BrokerAddress broker, CancellationToken ending)
+    public int Connect(BrokerAddress broker)
     {
         var topic = new Topic(robot.Name, robot.Segments[0].Name, Subject.Command);
-        await _client.ConnectAsync(broker, $"load.{robot.Name}", topic.ToString(), _ => { }, ending);
+        _client.Connect(broker, $"load.{robot.Name}", topic.ToString());
 
         var board = new LightBoard(robot.Segments[0], new Random(1));
         var telemetry = new Telemetry { Stamp = _stamp, Boards = { board.Report(0) } };

@@ -12,16 +12,20 @@ namespace SegmentRobot.Bench.Swarms;
 /// The least that any journalled answer costs: a request through the same broker to a bare MQTTnet client, which
 /// overwrites a few bytes of a file, waits for the disk, and replies.
 /// </summary>
-internal sealed class Floor(string path, Stopwatch clock) : IDisposable
+internal sealed class Floor : IDisposable
 {
     private const string Requests = "load/floor/request";
     private const string Replies = "load/floor/reply";
 
-    private readonly LightClient _asker = new();
+    private readonly string _path;
+    private readonly Stopwatch _clock;
+    private readonly LightClient _asker;
     private readonly IMqttClient _answerer = new MqttClientFactory().CreateMqttClient();
     private readonly BlockingCollection<byte[]> _waiting = [];
     private Task _answering = Task.CompletedTask;
     private int _unanswered;
+
+    public Floor(string path, Stopwatch clock) => (_path, _clock, _asker) = (path, clock, new LightClient(Hear));
 
     /// <summary>From the time for which a request was scheduled, until its reply has come.</summary>
     public Delays RoundTrips { get; } = new();
@@ -43,7 +47,15 @@ internal sealed class Floor(string path, Stopwatch clock) : IDisposable
                 .WithProtocolVersion(MqttProtocolVersion.V500).WithClientId("load.floor.answerer").Build(),
             ending);
         await _answerer.SubscribeAsync(Requests, cancellationToken: ending);
-        await _asker.ConnectAsync(broker, "load.floor.asker", Replies, Hear, ending);
+        _asker.Connect(broker, "load.floor.asker", Replies);
+    }
+
+    public void Listen()
+    {
+        if (Unanswered > 0)
+        {
+            _asker.Listen();
+        }
     }
 
     public void Dispose()
@@ -70,7 +82,7 @@ internal sealed class Floor(string path, Stopwatch clock) : IDisposable
 
     private void Answer()
     {
-        using var file = File.OpenHandle(path, FileMode.Create, FileAccess.Write);
+        using var file = File.OpenHandle(_path, FileMode.Create, FileAccess.Write);
         foreach (var request in _waiting.GetConsumingEnumerable())
         {
             RandomAccess.Write(file, request, fileOffset: 0);
@@ -81,7 +93,7 @@ internal sealed class Floor(string path, Stopwatch clock) : IDisposable
 
     private void Hear(MqttApplicationMessage reply)
     {
-        RoundTrips.Record(TimeSpan.FromTicks(BitConverter.ToInt64(reply.Payload.ToArray())), clock.Elapsed);
+        RoundTrips.Record(TimeSpan.FromTicks(BitConverter.ToInt64(reply.Payload.ToArray())), _clock.Elapsed);
         Interlocked.Decrement(ref _unanswered);
     }
 }

@@ -17,11 +17,13 @@ internal sealed class LightSegment : IDisposable
 {
     private const int ReportsPerPing = 30;
 
+    /// <summary>While nothing happens to it, a segment encodes new readings only this often.</summary>
+    private const int ReportsPerReading = 10;
+
     private static readonly TimeSpan SoakPerProbe = TimeSpan.FromMilliseconds(60);
     private static readonly TimeSpan RepeatSymptomAfter = TimeSpan.FromMilliseconds(200);
 
-    private readonly Lock _gate = new();
-    private readonly LightClient _client = new();
+    private readonly LightClient _client;
     private readonly Topic _topic;
     private readonly PayloadEncoding _encoding;
     private readonly Stopwatch _clock;
@@ -32,12 +34,14 @@ internal sealed class LightSegment : IDisposable
     private (uint Sequence, uint Symptom, long Reports) _counted;
     private (Symptom Symptom, TimeSpan RepeatAt, Action Planned)? _open;
     private ((uint Epoch, uint Id) Key, TimeSpan DoneAt) _request;
+    private MqttApplicationMessage? _readings;
+    private (uint Epoch, bool IsOffDuty)? _read;
     private bool _isSilent;
 
     public LightSegment(RobotDefinition robot, int index, PayloadEncoding encoding, Stopwatch clock, Random chance)
     {
         (_topic, _encoding, _clock) = (new(robot.Name, robot.Segments[index].Name, Subject.Command), encoding, clock);
-        _boot = (uint)chance.Next(1, int.MaxValue);
+        (_client, _boot) = (new LightClient(Obey), (uint)chance.Next(1, int.MaxValue));
         (_lease, _board) = (new SupervisorLease(_boot), new LightBoard(robot.Segments[index], new(chance.Next())));
         _report = new LightReport(robot, index, _board);
     }
@@ -52,11 +56,13 @@ internal sealed class LightSegment : IDisposable
 
     public bool IsDriving => _board.Duty is { Bridges.Count: > 0 };
 
+    public bool AwaitsPlan => _open is not null;
+
     public bool IsSupervised => _board.Duty is not null;
 
-    public async Task ConnectAsync(BrokerAddress broker, CancellationToken ending)
+    public void Connect(BrokerAddress broker)
     {
-        await _client.ConnectAsync(broker, $"load.{_topic.Robot}.{Name}", _topic.ToString(), Obey, ending);
+        _client.Connect(broker, $"load.{_topic.Robot}.{Name}", _topic.ToString());
         var birth = Pack(Subject.Presence, new Presence { Online = true, Boot = _boot });
         birth.Retain = true;
         _client.Publish(birth);
@@ -65,24 +71,25 @@ internal sealed class LightSegment : IDisposable
     /// <param name="count">More than one is more than a controller would send.</param>
     public void Report(int count = 1)
     {
-        lock (_gate)
+        var now = _clock.Elapsed;
+        var reports = new MqttApplicationMessage[count];
+        _board.Duty = _lease.IsLive(now) ? _board.Duty : null;
+        if (IsDriving || _counted.Reports % ReportsPerReading == 0 || _read != (_lease.Epoch, _board.Duty is null))
         {
-            var now = _clock.Elapsed;
-            var reports = new MqttApplicationMessage[count];
-            _board.Duty = _lease.IsLive(now) ? _board.Duty : null;
-            var telemetry = _report.Measure(_lease, now);
-            for (var index = 0; index < count; index++)
-            {
-                telemetry.Stamp = Stamp(now);
-                reports[index] = Pack(Subject.Telemetry, telemetry);
-            }
+            _read = (_lease.Epoch, _board.Duty is null);
+            _readings = Pack(Subject.Telemetry, _report.Measure(_lease, now));
+        }
 
-            _client.Publish(reports);
-            TellSymptom(now);
-            if (++_counted.Reports % ReportsPerPing == 0)
-            {
-                _client.Ping();
-            }
+        for (var index = 0; index < count; index++)
+        {
+            reports[index] = Stamped(_readings!, Stamp(now));
+        }
+
+        _client.Publish(reports);
+        TellSymptom(now);
+        if (++_counted.Reports % ReportsPerPing == 0)
+        {
+            _client.Ping();
         }
     }
 
@@ -90,36 +97,40 @@ internal sealed class LightSegment : IDisposable
     /// <param name="planned">Called on the command that acknowledges the symptom, which carries the plan.</param>
     public int Fail(Action planned)
     {
-        lock (_gate)
+        var (now, bridge) = (_clock.Elapsed, _board.KillBridge());
+        var symptom = new Symptom
         {
-            var (now, bridge) = (_clock.Elapsed, _board.KillBridge());
-            var symptom = new Symptom
-            {
-                Number = ++_counted.Symptom,
-                Segment = Name,
-                Kind = Symptom.Types.Kind.NoCurrent,
-                Bridge = (uint)bridge,
-                FirstSeconds = Math.Round(now.TotalSeconds, 3),
-                DetectedSeconds = Math.Round(now.TotalSeconds, 3),
-            };
-            _open = (symptom, now, planned);
-            TellSymptom(now);
-            return bridge;
-        }
+            Number = ++_counted.Symptom,
+            Segment = Name,
+            Kind = Symptom.Types.Kind.NoCurrent,
+            Bridge = (uint)bridge,
+            FirstSeconds = Math.Round(now.TotalSeconds, 3),
+            DetectedSeconds = Math.Round(now.TotalSeconds, 3),
+        };
+        _open = (symptom, now, planned);
+        TellSymptom(now);
+        return bridge;
     }
 
     public void Mend(int bridge) => _board.Mend(bridge);
 
     /// <summary>It answers no more requests, so that what it has sent can be counted.</summary>
-    public void FallSilent()
-    {
-        lock (_gate)
-        {
-            _isSilent = true;
-        }
-    }
+    public void FallSilent() => _isSilent = true;
+
+    /// <summary>Takes the commands that have come.</summary>
+    public void Listen() => _client.Listen();
 
     public void Dispose() => _client.Dispose();
+
+    /// <summary>Puts a stamp at the front of an encoded report that has none.</summary>
+    private static MqttApplicationMessage Stamped(MqttApplicationMessage report, Stamp stamp)
+    {
+        var rest = report.Payload.FirstSpan;
+        byte[] bytes = Payload.EncodingOf(report) == PayloadEncoding.Binary
+            ? [.. new Telemetry { Stamp = stamp }.ToByteArray(), .. rest]
+            : [.. "{ \"stamp\": "u8, .. QuickJsonWriter.Write(stamp)!, .. ","u8, .. rest[1..]];
+        return new() { Topic = report.Topic, ContentType = report.ContentType, PayloadSegment = bytes };
+    }
 
     private void TellSymptom(TimeSpan now)
     {
@@ -133,26 +144,24 @@ internal sealed class LightSegment : IDisposable
     private void Obey(MqttApplicationMessage packed)
     {
         var command = Payload.Unpack<Command>(packed)!;
-        lock (_gate)
+        var now = _clock.Elapsed;
+        Commands = (Commands.Count + 1, Math.Max(Commands.Highest, command.Sequence));
+        if (_isSilent || !_lease.Renew(command, now))
         {
-            var now = _clock.Elapsed;
-            Commands = (Commands.Count + 1, Math.Max(Commands.Highest, command.Sequence));
-            if (_isSilent || !_lease.Renew(command, now))
-            {
-                return;
-            }
+            return;
+        }
 
-            if (_open is { } open && command.AcknowledgedSymptom >= open.Symptom.Number)
-            {
-                _open = null;
-                open.Planned();
-            }
+        if (_open is { } open && command.AcknowledgedSymptom >= open.Symptom.Number)
+        {
+            _open = null;
+            open.Planned();
+        }
 
-            (_board.Duty, _report.ReadsLoadCell) = (command.Duties.FirstOrDefault(IsOwn), command.ReadLoadCell);
-            if (_board.Duty?.Request is { } request)
-            {
-                Answer(command.Epoch, request, now);
-            }
+        _read = IsDriving ? null : _read;
+        (_board.Duty, _report.ReadsLoadCell) = (command.Duties.FirstOrDefault(IsOwn), command.ReadLoadCell);
+        if (_board.Duty?.Request is { } request)
+        {
+            Answer(command.Epoch, request, now);
         }
     }
 
@@ -168,6 +177,7 @@ internal sealed class LightSegment : IDisposable
         if (now >= _request.DoneAt)
         {
             var result = _board.Carry(request);
+            _read = null;
             (result.Stamp, result.Epoch, result.Request) = (Stamp(now), epoch, request.Id);
             _client.Publish(Pack(Subject.Result, result));
         }

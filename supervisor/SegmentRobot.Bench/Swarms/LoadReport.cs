@@ -7,6 +7,8 @@ internal sealed record LoadReport
 
     public required int Robots { get; init; }
 
+    public required int Driving { get; init; }
+
     public required double Seconds { get; init; }
 
     public required string Encoding { get; init; }

@@ -11,7 +11,18 @@ internal sealed class LoadRun : IDisposable
     /// <summary>Robots are switched on one by one, as at a site, and at most this many in a second.</summary>
     private const int StartsPerSecond = 100;
 
-    private static readonly TimeSpan StartsWithin = TimeSpan.FromSeconds(60);
+    /// <summary>
+    /// So many robots go first. Both programs begin on slow code and compile the quick as they run, for which the whole
+    /// swarm would leave them no time.
+    /// </summary>
+    private const int Vanguard = 40;
+
+    /// <summary>How often an answer that is being timed is looked for.</summary>
+    private static readonly TimeSpan Attention = TimeSpan.FromMilliseconds(1);
+
+    private static readonly TimeSpan VanguardAlone = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan StartsWithin = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LostAfter = TimeSpan.FromSeconds(10);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -31,14 +42,14 @@ internal sealed class LoadRun : IDisposable
     {
         (_settings, _supervisor, _ending) = (settings, supervisor, ending);
         _swarm = new Swarm(files, settings.Encoding, _clock);
-        _operators = new Operators(_swarm.Robots, supervisor.Api);
+        _operators = new Operators([.. _swarm.Robots.Take(settings.Operators)], supervisor.Api);
         _breakdowns = new Breakdowns(_swarm.Robots, supervisor.Api, _clock);
         _floor = new Floor(Path.Combine(folder, "floor"), _clock);
         _flooder = flooder is null ? null : new(RobotFile.Load(flooder), settings.Flood!.Value, settings.Encoding);
     }
 
     /// <param name="folder">An empty one, on the disk that is to be measured.</param>
-    /// <exception cref="RefusalException">The supervisor has ended, or cannot get the swarm going.</exception>
+    /// <exception cref="RefusalException">The supervisor has ended, or the swarm cannot connect.</exception>
     public static async Task<LoadReport> RunAsync(LoadSettings settings, string folder, CancellationToken ending)
     {
         var files = SwarmFiles.Write(folder, settings.Segments, settings.PerRobot);
@@ -58,20 +69,29 @@ internal sealed class LoadRun : IDisposable
 
     private async Task<LoadReport> RunAsync()
     {
-        await _swarm.ConnectAsync(_supervisor.Broker, _ending);
+        _swarm.Connect(_supervisor.Broker, _ending);
         await _floor.ConnectAsync(_supervisor.Broker, _ending);
-        _sentByFlooder = _flooder is null ? 0 : await _flooder.ConnectAsync(_supervisor.Broker, _ending);
+        _sentByFlooder = _flooder?.Connect(_supervisor.Broker) ?? 0;
 
         var rate = Math.Min(_settings.FaultsPerSecond, _swarm.Robots.Count * Breakdowns.MostPerRobotPerSecond);
         Beat?[] beats =
-            [_swarm.Reports, _operators.Renewals, _breakdowns.Faults(rate), _floor.Asks(rate), _flooder?.Bursts];
+        [
+            _swarm.Reports, _swarm.Listens, _operators.Renewals, _flooder?.Bursts,
+            _breakdowns.Faults(rate), new(Attention, (_, _) => _breakdowns.Listen()),
+            _floor.Asks(rate), new(Attention, (_, _) => _floor.Listen()),
+        ];
         var timetable = new Timetable(_clock.Elapsed, beats.OfType<Beat>());
         using var stopping = new CancellationTokenSource();
         var sending = timetable.RunAsync(_clock, stopping.Token);
         Measured measured;
         try
         {
-            await WarmUpAsync();
+            if (_swarm.Robots.Count > Vanguard)
+            {
+                await WarmUpAsync(Vanguard, VanguardAlone);
+            }
+
+            await WarmUpAsync(_swarm.Robots.Count, WarmUp);
             measured = await MeasureAsync(timetable.Lateness);
         }
         finally
@@ -83,39 +103,37 @@ internal sealed class LoadRun : IDisposable
         return Report(measured, await CountAsync(measured.Before.Dropped), timetable.Lateness);
     }
 
-    private async Task WarmUpAsync()
+    private async Task WarmUpAsync(int robots, TimeSpan duration)
     {
-        for (var began = _clock.Elapsed; _swarm.SwitchedOn < _swarm.Robots.Count;)
+        for (var (began, before) = (_clock.Elapsed, _swarm.SwitchedOn); _swarm.SwitchedOn < robots;)
         {
             await Task.Delay(TimeSpan.FromSeconds(1) / StartsPerSecond, _ending);
-            _swarm.SwitchedOn = 1 + (int)((_clock.Elapsed - began).TotalSeconds * StartsPerSecond);
+            var started = 1 + (int)((_clock.Elapsed - began).TotalSeconds * StartsPerSecond);
+            _swarm.SwitchedOn = Math.Min(before + started, robots);
         }
 
-        // A supervisor that is overloaded may never have all of them driving at one moment.
-        var standing = _swarm.Segments.ToList();
-        if (!await UntilAsync(() => (standing = standing.FindAll(each => !each.IsDriving)).Count == 0, StartsWithin))
-        {
-            throw new RefusalException(
-                $"After {StartsWithin.TotalSeconds} s, {standing.Count} of {_settings.Segments} segments have not " +
-                "begun to drive. The swarm is too large for this machine: ask for fewer segments.");
-        }
-
-        (_breakdowns.IsOn, _floor.IsOn) = (true, true);
-        await Task.Delay(_settings.WarmUp, _ending);
+        // An overloaded supervisor may never get them all going. The run goes on, and its figures show why.
+        await UntilAsync(() => _swarm.Robots.Take(robots).Select(IsGoing).All(isGoing => isGoing), StartsWithin);
+        (_breakdowns.Among, _floor.IsOn) = (robots, true);
+        await Task.Delay(duration, _ending);
     }
+
+    private bool IsGoing(LightRobot robot, int index) =>
+        robot.Segments.All(segment => index < _settings.Operators ? segment.IsDriving : segment.IsSupervised);
 
     private async Task<Measured> MeasureAsync(Delays lateness)
     {
         var before = await StatusAsync();
         var (start, sent, leasesLost) = (_clock.Elapsed, _swarm.Sent, _operators.LeasesLost);
+        var skipped = _breakdowns.Skipped;
         Array.ForEach([_breakdowns.Decisions, _floor.RoundTrips, lateness], delays => delays.MeasureFrom(start));
         _flooder?.IsOn = true;
         var consumption = await Meter.WatchAsync(_supervisor, _settings.Duration, _ending);
-        (_breakdowns.IsOn, _floor.IsOn) = (false, false);
+        (_breakdowns.Among, _floor.IsOn) = (0, false);
         _flooder?.IsOn = false;
 
         await UntilAsync(() => _breakdowns.Unplanned + _floor.Unanswered == 0, LostAfter);
-        return new Measured(before, sent, _operators.LeasesLost - leasesLost, consumption);
+        return new(before, sent, _operators.LeasesLost - leasesLost, _breakdowns.Skipped - skipped, consumption);
     }
 
     /// <summary>Waits until all that was sent either way has arrived, or is given up for lost.</summary>
@@ -135,7 +153,7 @@ internal sealed class LoadRun : IDisposable
         }
 
         long commandsLost = 0;
-        await UntilAsync(() => (commandsLost = _swarm.Robots.Sum(robot => robot.CommandsMissing)) == 0, LostAfter);
+        await UntilAsync(() => (commandsLost = _swarm.CountMissingCommands()) == 0, LostAfter);
         return new Counted(
             status, due - (long)status.Received, commandsLost, await _breakdowns.CountMisdiagnosedAsync(_ending));
     }
@@ -148,6 +166,7 @@ internal sealed class LoadRun : IDisposable
         {
             Segments = _settings.Segments,
             Robots = _swarm.Robots.Count,
+            Driving = Math.Min(_settings.Operators, _swarm.Robots.Count),
             Seconds = _settings.Duration.TotalSeconds,
             Encoding = _settings.Encoding.ToString().ToLowerInvariant(),
             Sent = sent,
@@ -159,7 +178,7 @@ internal sealed class LoadRun : IDisposable
             CommandsLost = counted.CommandsLost,
             Faults = decisions.Count,
             Unanswered = _breakdowns.Unplanned + _floor.Unanswered,
-            Skipped = _breakdowns.Skipped,
+            Skipped = measured.Skipped,
             Misdiagnosed = counted.Misdiagnosed,
             LeasesLost = measured.LeasesLost,
             DecisionP50Ms = decisions.MillisecondsAt(50),
@@ -181,21 +200,17 @@ internal sealed class LoadRun : IDisposable
     private async Task<StatusReply> StatusAsync() => await _supervisor.Api.GetStatusAsync(
         new StatusRequest { Robot = _swarm.Robots[0].Name }, cancellationToken: _ending);
 
-    private async Task<bool> UntilAsync(Func<bool> holds, TimeSpan patience)
+    private async Task UntilAsync(Func<bool> holds, TimeSpan patience)
     {
-        for (var began = _clock.Elapsed; !holds(); await Task.Delay(20, _ending))
+        for (var began = _clock.Elapsed; !holds() && _clock.Elapsed - began < patience;)
         {
-            _supervisor.Usage();
-            if (_clock.Elapsed - began > patience)
-            {
-                return false;
-            }
+            _supervisor.ThrowIfEnded();
+            await Task.Delay(20, _ending);
         }
-
-        return true;
     }
 
-    private sealed record Measured(StatusReply Before, long SentBefore, int LeasesLost, Consumption Consumption);
+    private sealed record Measured(
+        StatusReply Before, long SentBefore, int LeasesLost, int Skipped, Consumption Consumption);
 
     private sealed record Counted(StatusReply After, long Lost, long CommandsLost, int Misdiagnosed);
 }

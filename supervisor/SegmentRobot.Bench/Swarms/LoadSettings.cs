@@ -24,6 +24,12 @@ internal sealed record LoadSettings(int Segments, TimeSpan Duration)
     /// <summary>Far more than any swarm has, so that a short run gives a percentile enough samples.</summary>
     public const double DefaultFaultsPerSecond = 20;
 
+    /// <summary>A large crew.</summary>
+    public const int DefaultOperators = 20;
+
+    /// <summary>So many robots drive. The others stand, and report and are commanded as often.</summary>
+    public int Operators { get; init; } = DefaultOperators;
+
     public int PerRobot { get; init; } = DefaultPerRobot;
 
     public PayloadEncoding Encoding { get; init; } = PayloadEncoding.Json;
@@ -31,7 +37,4 @@ internal sealed record LoadSettings(int Segments, TimeSpan Duration)
     public double FaultsPerSecond { get; init; } = DefaultFaultsPerSecond;
 
     public FloodKind? Flood { get; init; }
-
-    /// <summary>The full load runs this long unmeasured, while both programs are still being compiled.</summary>
-    public TimeSpan WarmUp { get; init; } = TimeSpan.FromSeconds(3);
 }

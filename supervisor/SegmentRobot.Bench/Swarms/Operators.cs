@@ -9,18 +9,23 @@ internal sealed class Operators(IReadOnlyList<LightRobot> robots, Supervision.Su
 {
     public const string Person = "the load generator";
 
+    /// <summary>Calls that leave together share a write to the socket.</summary>
+    private const int Groups = 10;
+
     private readonly (Task? Call, Lease? Lease, uint Sequence)[] _held = new (Task?, Lease?, uint)[robots.Count];
     private int _leasesLost;
 
     /// <summary>A lease that has ended is taken again.</summary>
     public int LeasesLost => _leasesLost;
 
-    public Beat Renewals => new(Leases.Heartbeat / robots.Count, (number, _) =>
+    public Beat Renewals => new(Leases.Heartbeat / Groups, (number, _) =>
     {
-        var index = (int)(number % robots.Count);
-        if (_held[index].Call?.IsCompleted != false && robots[index].Segments[0].IsSupervised)
+        for (var index = (int)(number % Groups); index < robots.Count; index += Groups)
         {
-            _held[index].Call = RenewAsync(index);
+            if (_held[index].Call?.IsCompleted != false && robots[index].Segments[0].IsSupervised)
+            {
+                _held[index].Call = RenewAsync(index);
+            }
         }
     });
 

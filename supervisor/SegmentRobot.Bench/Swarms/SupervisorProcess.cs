@@ -39,6 +39,9 @@ internal sealed class SupervisorProcess : IDisposable
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+
+            // The same quick code in the end, but within seconds and not after half a minute.
+            Environment = { ["DOTNET_TC_CallCountingDelayMs"] = "0" },
         })!);
         try
         {
@@ -56,8 +59,18 @@ internal sealed class SupervisorProcess : IDisposable
     /// <exception cref="RefusalException">It has ended.</exception>
     public (long Bytes, TimeSpan Processor) Usage()
     {
+        ThrowIfEnded();
         _process.Refresh();
-        return _process.HasExited ? throw Ended() : (_process.WorkingSet64, _process.TotalProcessorTime);
+        return (_process.WorkingSet64, _process.TotalProcessorTime);
+    }
+
+    /// <exception cref="RefusalException">It has ended.</exception>
+    public void ThrowIfEnded()
+    {
+        if (_process.HasExited)
+        {
+            throw Ended();
+        }
     }
 
     public void Dispose()

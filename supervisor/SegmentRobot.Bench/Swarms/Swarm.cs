@@ -17,7 +17,8 @@ internal sealed record LightRobot(string Name, IReadOnlyList<LightSegment> Segme
 /// <summary>Robots of light segments, whose reports are spread evenly over each tenth of a second.</summary>
 internal sealed class Swarm : IDisposable
 {
-    private const int ConnectingAtOnce = 16;
+    /// <summary>Being woken for each heartbeat would double the generator's cost, so segments take turns.</summary>
+    private const int ListensPerHeartbeat = 1000;
 
     /// <summary>Controllers start at their own moments, so a robot's segments do not report in a row.</summary>
     private readonly (int Robot, LightSegment Segment)[] _turns;
@@ -55,15 +56,21 @@ internal sealed class Swarm : IDisposable
         }
     });
 
+    /// <summary>A small swarm's segments look for commands more often, up to every 5 ms.</summary>
+    public Beat Listens => new(
+        Leases.Heartbeat / Math.Clamp(ListensPerHeartbeat, _turns.Length, 20 * _turns.Length),
+        (number, _) => _turns[number % _turns.Length].Segment.Listen());
+
     /// <exception cref="RefusalException">A connection cannot be made.</exception>
-    public async Task ConnectAsync(BrokerAddress broker, CancellationToken ending)
+    public void Connect(BrokerAddress broker, CancellationToken ending)
     {
         try
         {
-            await Parallel.ForEachAsync(
-                Segments,
-                new ParallelOptions { MaxDegreeOfParallelism = ConnectingAtOnce, CancellationToken = ending },
-                async (segment, token) => await segment.ConnectAsync(broker, token));
+            foreach (var segment in Segments)
+            {
+                ending.ThrowIfCancellationRequested();
+                segment.Connect(broker);
+            }
         }
         catch (Exception error) when (error is SocketException or IOException)
         {
@@ -72,6 +79,13 @@ internal sealed class Swarm : IDisposable
                 "Ask for fewer, or raise the limit on open files with ulimit -n.",
                 error);
         }
+    }
+
+    /// <summary>For when the timetable has stopped.</summary>
+    public long CountMissingCommands()
+    {
+        Array.ForEach(_turns, turn => turn.Segment.Listen());
+        return Robots.Sum(robot => robot.CommandsMissing);
     }
 
     public void Dispose() => Array.ForEach(_turns, turn => turn.Segment.Dispose());

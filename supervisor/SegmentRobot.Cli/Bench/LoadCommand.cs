@@ -22,6 +22,9 @@ internal static class LoadCommand
     private static readonly Option<uint?> PerRobot =
         Usage.Whole("--per-robot", $"How many segments a robot has. By default {LoadSettings.DefaultPerRobot}.");
 
+    private static readonly Option<uint?> Driving =
+        Usage.Whole("--driving", $"How many robots have an operator. By default {LoadSettings.DefaultOperators}.");
+
     private static readonly Option<double?> Faults = Usage.Number(
         "--faults", "PER_S", $"Dead bridges a second, in all. By default {LoadSettings.DefaultFaultsPerSecond}.");
 
@@ -41,7 +44,7 @@ internal static class LoadCommand
     public static Command Create() =>
         new Command("load", "Run a simulated swarm against a supervisor over MQTT, and time its decisions.")
         {
-            Segments, Seconds, PerRobot, Faults, Binary, Flood, Scratch,
+            Segments, Seconds, PerRobot, Driving, Faults, Binary, Flood, Scratch,
         }.Does(RunAsync);
 
     private static async Task<Exit> RunAsync(Call call)
@@ -73,6 +76,7 @@ internal static class LoadCommand
         {
             PerRobot = (int)Within(
                 PerRobot, call.Get(PerRobot) ?? LoadSettings.DefaultPerRobot, Least, RobotDefinition.MaxSegments),
+            Operators = int.CreateSaturating(call.Get(Driving) ?? LoadSettings.DefaultOperators),
             FaultsPerSecond =
                 Within(Faults, call.Get(Faults) ?? LoadSettings.DefaultFaultsPerSecond, 0.01, MostFaultsPerSecond),
             Encoding = call.Get(Binary) ? PayloadEncoding.Binary : PayloadEncoding.Json,

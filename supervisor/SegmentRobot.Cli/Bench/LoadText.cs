@@ -9,8 +9,8 @@ internal static class LoadText
     public static void Write(LoadReport run)
     {
         Prose.Write(
-            $"Segments: {run.Segments}. Robots, all driving: {run.Robots}. Encoding: {run.Encoding}. " +
-            $"Measured: {run.Seconds} s, with {run.Faults} dead bridges.");
+            $"Segments: {run.Segments}. Robots: {run.Robots}, of which {run.Driving} drive. " +
+            $"Encoding: {run.Encoding}. Measured: {run.Seconds} s, with {run.Faults} dead bridges.");
         Console.WriteLine($"""
 
             {"Milliseconds",-34}{"median",9}{"p99",9}{"longest",9}

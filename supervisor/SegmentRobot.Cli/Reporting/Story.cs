@@ -13,20 +13,18 @@ internal sealed class Story : IAsyncDisposable
     private Task _telling = Task.CompletedTask;
     private volatile int _statuses;
 
-    private Story(Connection connection, bool eventsOnly)
+    private Story(Connection connection)
     {
         _connection = connection;
-        _stream = connection.Supervisor.Watch(new WatchRequest { Robot = connection.Robot, EventsOnly = eventsOnly });
+        _stream = connection.Supervisor.Watch(new WatchRequest { Robot = connection.Robot });
     }
 
     /// <summary>Returns once the stream runs, so that no later event is missed.</summary>
-    /// <param name="eventsOnly">Spares the supervisor much work, and rules out <see cref="CatchUpAsync"/>.</param>
-    public static async Task<Story> FollowAsync(
-        Connection connection, Func<Event, bool> isWanted, Action<Event> tell, bool eventsOnly = false)
+    public static async Task<Story> FollowAsync(Connection connection, Func<Event, bool> isWanted, Action<Event> tell)
     {
         // The stream itself has no deadline, so this finds out first whether anyone is there.
         await connection.Supervisor.GetStatusAsync(new StatusRequest { Robot = connection.Robot }, Connection.Soon);
-        var story = new Story(connection, eventsOnly);
+        var story = new Story(connection);
         await story._stream.ResponseStream.MoveNext();
         story._telling = story.TellAsync(isWanted, tell);
         return story;

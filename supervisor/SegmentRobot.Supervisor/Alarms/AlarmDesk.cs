@@ -47,6 +47,9 @@ internal sealed class AlarmDesk(FleetSource source, JournalStore journal, Histor
             {
                 Look(_posts[host.Robot.Name]);
             }
+
+            // Under overload every robot has something to survey, and this thread is needed for their messages.
+            timer.Period = fleet.Pump.IsBehind ? 10 * Period : Period;
         }
         while (await timer.WaitForNextTickAsync(stopping));
     }

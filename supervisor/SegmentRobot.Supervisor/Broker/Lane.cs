@@ -98,6 +98,15 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
         }
     }
 
+    /// <summary>How long the message whose turn is next has waited.</summary>
+    public TimeSpan Wait(TimeSpan now)
+    {
+        lock (_gate)
+        {
+            return _turns.TryPeek(out var box) ? now - box.Oldest.CameAt : TimeSpan.Zero;
+        }
+    }
+
     /// <summary>Blocks while the lane is empty. Whoever cancels must then call <see cref="Wake"/>.</summary>
     public void Await(CancellationToken stopping)
     {
@@ -135,6 +144,8 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
 
         public int Bytes { get; private set; }
 
+        public Letter Oldest => _letters.Peek();
+
         public bool Affords(Letter letter)
         {
             var earned = (letter.CameAt - _spentAt).TotalSeconds * MostBytesPerSecond;
@@ -152,7 +163,7 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
 
         public Letter Take()
         {
-            Bytes -= _letters.Peek().Bytes;
+            Bytes -= Oldest.Bytes;
             return _letters.Dequeue();
         }
     }

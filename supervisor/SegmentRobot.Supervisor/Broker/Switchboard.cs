@@ -18,7 +18,7 @@ internal sealed class Switchboard
     private const string IdentifierKey = "segbot.subscription-identifier";
 
     [ThreadStatic]
-    private static int _messagesOnThread;
+    private static int MessagesOnThread;
 
     private readonly MqttServer _server;
     private readonly Subscriptions _subscriptions = new();
@@ -89,7 +89,7 @@ internal sealed class Switchboard
             }
         }
 
-        if (++_messagesOnThread % MessagesPerTurn == 0)
+        if (++MessagesOnThread % MessagesPerTurn == 0)
         {
             await Task.Yield();
         }

@@ -16,6 +16,9 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
     /// <summary>Twice the rate of telemetry, so that jitter hides no peak of what is worked out from it.</summary>
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>Under overload health flickers, and each change is stored. This is short of a gap.</summary>
+    private static readonly TimeSpan HurriedLookPeriod = TimeSpan.FromMilliseconds(0.8 * Tape.GapMs);
+
     /// <summary>Each garbage collection has to move what waits in the queue, while all else stands.</summary>
     private static readonly TimeSpan GatherPeriod = TimeSpan.FromMilliseconds(10);
 
@@ -64,7 +67,7 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
                 queue.TryWrite(new Entry(NowMs, host, host.Look(session => session.Snapshot())));
             }
         }
-        while (!ending.WaitHandle.WaitOne(LookPeriod));
+        while (!ending.WaitHandle.WaitOne(fleet.Pump.IsBehind ? HurriedLookPeriod : LookPeriod));
     }
 
     private void Write(ChannelReader<Entry> queue, CancellationToken ending)

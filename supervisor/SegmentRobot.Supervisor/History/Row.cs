@@ -22,7 +22,7 @@ internal sealed class Row(string track, int tier, int channels)
 
     /// <summary>A swarm packs thousands of rows a second.</summary>
     [ThreadStatic]
-    private static (StoredRow Row, List<StoredTrace> Traces)? _scratch;
+    private static (StoredRow Row, List<StoredTrace> Traces)? Scratch;
 
     private readonly uint[] _filled = new uint[channels];
     private readonly Extremes[] _slots = new Extremes[channels * Slots];
@@ -83,7 +83,7 @@ internal sealed class Row(string track, int tier, int channels)
     /// <summary>As a <see cref="StoredRow"/>.</summary>
     public byte[] Pack()
     {
-        var (row, traces) = _scratch ??= (new StoredRow(), []);
+        var (row, traces) = Scratch ??= (new StoredRow(), []);
         row.Traces.Clear();
         for (var channel = 0; channel < channels; channel++)
         {

@@ -16,10 +16,12 @@ internal delegate void Publisher(Topic topic, IMessage message, PayloadEncoding 
 internal sealed class Pump : IAsyncDisposable
 {
     /// <summary>Waking for each report of a swarm would cost more than reading it.</summary>
-    private static readonly TimeSpan ReportsGatherFor = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan ReportsGatherFor = TimeSpan.FromMilliseconds(2);
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly CancellationTokenSource _disconnecting = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Backlog _backlog = new(action => ThreadPool.UnsafeQueueUserWorkItem(_ => action(), null));
     private readonly Intake _intake;
     private readonly Switchboard? _switchboard;
     private readonly MqttSession[] _connections = [];
@@ -30,8 +32,7 @@ internal sealed class Pump : IAsyncDisposable
     /// <param name="switchboard">The way into the embedded broker, or null for an external one.</param>
     public Pump(BrokerAddress broker, Switchboard? switchboard, Drops drops, ILogger log)
     {
-        var clock = Stopwatch.StartNew();
-        _intake = new Intake(drops, () => clock.Elapsed);
+        _intake = new Intake(drops, () => _clock.Elapsed);
         if (switchboard is not null)
         {
             _switchboard = switchboard;
@@ -56,6 +57,9 @@ internal sealed class Pump : IAsyncDisposable
 
     public Publisher Publish { get; }
 
+    /// <summary>While messages wait, whatever is not control should do less.</summary>
+    public bool IsBehind => _backlog.IsBehind;
+
     public bool IsConnected => _connections.All(connection => connection.IsConnected);
 
     /// <summary>Ends only when the pump is stopped, or with the exception that broke it.</summary>
@@ -76,8 +80,7 @@ internal sealed class Pump : IAsyncDisposable
         _sessions = [.. _connections.Select(connection => Task.Run(() => connection.RunAsync(_disconnecting.Token)))];
         _inputs =
         [
-            OwnThread.Run(
-                "ticker", () => Ticker.Run(() => _robots, (late, took) => Ticked?.Invoke(late, took), _stopping.Token)),
+            OwnThread.Run("ticker", () => Ticker.Run(() => _robots, EndRound, _stopping.Token)),
             OwnThread.Run("urgent", () => Deliver(_intake.Urgent, TimeSpan.Zero)),
             OwnThread.Run("telemetry", () => Deliver(_intake.Reports, ReportsGatherFor)),
         ];
@@ -96,6 +99,17 @@ internal sealed class Pump : IAsyncDisposable
         await Task.WhenAll(_sessions);
         _stopping.Dispose();
         _disconnecting.Dispose();
+    }
+
+    private void EndRound(TimeSpan late, TimeSpan took)
+    {
+        _backlog.Look(_clock.Elapsed, _intake.Reports.Wait(_clock.Elapsed));
+        foreach (var host in IsBehind ? _robots : [])
+        {
+            host.ExcuseSilence();
+        }
+
+        Ticked?.Invoke(late, took);
     }
 
     private void Deliver(Lane lane, TimeSpan gatherFor)

@@ -26,6 +26,7 @@ internal sealed class RobotHost
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile string? _closedBecause;
+    private long _steppedAt;
 
     public RobotHost(RobotDefinition robot, RobotHistory history, JournalWriter journal, Publisher publish)
     {
@@ -133,6 +134,12 @@ internal sealed class RobotHost
 
     public void Tick() => Offer(static _ => true);
 
+    /// <inheritdoc cref="RobotSession.ExcuseSilence"/>
+    public void ExcuseSilence() => Look(static session => session.ExcuseSilence());
+
+    /// <summary>How long ago a message or a tick last moved its session on.</summary>
+    public TimeSpan UnsteppedFor(long timestamp) => Stopwatch.GetElapsedTime(_steppedAt, timestamp);
+
     /// <summary>Like <see cref="Step"/>, and then waits until what it changed is in the journal.</summary>
     /// <exception cref="RefusalException">The journal cannot be written.</exception>
     public async Task<T> StepAndWriteAsync<T>(Func<RobotSession, T> input)
@@ -224,6 +231,7 @@ internal sealed class RobotHost
         {
             try
             {
+                _steppedAt = Stopwatch.GetTimestamp();
                 return IsOpen() && _session.Step(_clock.Elapsed, input);
             }
             catch (Exception error)

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
@@ -37,7 +38,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
         // The empty builder reads no settings from files or the environment, so nothing there can open a port.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore()
-            .UseSockets(sockets => sockets.CreateBoundListenSocket = Listeners.Bind)
+            .UseSockets(ConfigureSockets)
             .ConfigureKestrel(Listeners.Configure);
         var services = builder.Services;
         services.AddSingleton(logs).AddSingleton(options).AddSingleton(journal).AddSingleton(_drops).AddRouting();
@@ -123,6 +124,15 @@ internal sealed class SupervisorServer : IAsyncDisposable
         await _app.DisposeAsync();
         _journal.Dispose();
         FolderLock?.Dispose();
+    }
+
+    private void ConfigureSockets(SocketTransportOptions sockets)
+    {
+        sockets.CreateBoundListenSocket = Listeners.Bind;
+
+        // For each of a swarm's messages, these save a system call and a trip through the thread pool's queue. All
+        // still runs on the pool, so a handler that blocks holds up only its own connection.
+        (sockets.WaitForDataBeforeAllocatingBuffer, sockets.UnsafePreferInlineScheduling) = (false, true);
     }
 
     private async Task ListenAsync()

@@ -10,7 +10,10 @@ namespace SegmentRobot.Supervisor.Hosting;
 internal static class Ticker
 {
     private const int RobotsPerSlice = 32;
-    private const int MostSlices = 10;
+    private const int MostSlices = 5;
+
+    /// <summary>In a swarm, a robot that a message has stepped this lately goes without its tick.</summary>
+    private static readonly TimeSpan JustStepped = RobotSession.TickPeriod / 2;
 
     /// <param name="ticked">Gets, for each round, how late its latest slice began and how long the steps took.</param>
     public static void Run(
@@ -31,10 +34,13 @@ internal static class Ticker
                     return;
                 }
 
-                var began = clock.Elapsed;
+                var (began, timestamp) = (clock.Elapsed, Stopwatch.GetTimestamp());
                 for (var index = slice; index < round.Count; index += slices)
                 {
-                    round[index].Tick();
+                    if (slices == 1 || round[index].UnsteppedFor(timestamp) >= JustStepped)
+                    {
+                        round[index].Tick();
+                    }
                 }
 
                 (late, took) = (began - due > late ? began - due : late, took + (clock.Elapsed - began));

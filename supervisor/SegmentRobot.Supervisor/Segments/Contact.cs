@@ -57,6 +57,14 @@ internal sealed class Contact(RobotDefinition robot, Ledger ledger, Chain chain,
     /// <summary>A Pi or its uplink has just been repaired, and needs time to connect.</summary>
     public void Expect(int controller) => _expectedAt[controller] = clock.Now.Attentive + Reconnecting;
 
+    public void Excuse()
+    {
+        foreach (ref var expectedAt in _expectedAt.AsSpan())
+        {
+            expectedAt = expectedAt > clock.Now.Attentive ? expectedAt : clock.Now.Attentive;
+        }
+    }
+
     public void Look()
     {
         Moment? first = null;

@@ -173,6 +173,13 @@ internal sealed class RobotSession
         return isNew;
     }
 
+    /// <summary>The host is behind with its messages, so no Pi's silence until now counts against it.</summary>
+    public bool ExcuseSilence()
+    {
+        _contact.Excuse();
+        return true;
+    }
+
     public Lease Grant(Order order, string holder)
     {
         Latches.Permit(order);

@@ -1,10 +1,8 @@
 using SegmentRobot.Bench.Swarms;
-using SegmentRobot.Bench.VirtualTime;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Driving;
-using SegmentRobot.Tests;
 
 namespace SegmentRobot.Bench.Tests.Swarms;
 

@@ -26,6 +26,6 @@ internal sealed class LoadRow() : Row("load", "Symptom published to plan receive
     [
         new Figure($"{name}: p99 of {run.Faults} faults", run.DecisionP99Ms, "ms")
             .Beside("a bare request with a synced write", run.FloorP99Ms).AtMostTimesBaseline(3),
-        new Figure($"{name}: lost of {run.Sent:N0}", run.Lost(), "messages").AtMost(0),
+        .. Runs.Losses(name, run),
     ];
 }

@@ -1,4 +1,5 @@
 using SegmentRobot.Bench.Swarms;
+using SegmentRobot.Benchmarks.Rows;
 
 namespace SegmentRobot.Benchmarks.Swarms;
 
@@ -16,5 +17,13 @@ internal static class Runs
             : throw new InvalidOperationException($"Faults and incidents do not match: {report}");
     }
 
-    public static long Lost(this LoadReport run) => run.Sent - run.Received + run.CommandsLost + run.Unanswered;
+    /// <summary>A robot that stands or gets no fault is a lighter load, so that is a miss too.</summary>
+    public static Figure[] Losses(string name, LoadReport run) =>
+    [
+        new Figure(
+            $"{name}: lost of {run.Sent:N0}",
+            run.Sent - run.Received + run.Unrecorded + run.CommandsLost + run.Unanswered,
+            "messages").AtMost(0),
+        new Figure($"{name}: leases lost, faults not made", run.LeasesLost + run.Skipped, "times").AtMost(0),
+    ];
 }

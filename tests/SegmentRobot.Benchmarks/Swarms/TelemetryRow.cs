@@ -77,8 +77,8 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
     {
         var clock = Stopwatch.StartNew();
         using var swarm = new Swarm(files, encoding, clock) { SwitchedOn = files.Count };
-        await swarm.ConnectAsync(broker, default);
-        await RateAsync(1, seconds: 4);
+        swarm.Connect(broker, default);
+        await RateAsync(1, seconds: 12);
 
         (int Overdrive, double Rate) best = default;
         foreach (var overdrive in Overdrives)
@@ -97,7 +97,8 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
         {
             swarm.Overdrive = overdrive;
             using var stopping = new CancellationTokenSource();
-            var sending = new Timetable(clock.Elapsed, swarm.Reports).RunAsync(clock, stopping.Token);
+            var sending = new Timetable(clock.Elapsed, swarm.Reports, swarm.Listens)
+                .RunAsync(clock, stopping.Token);
             await Task.Delay(seconds > 1 ? 5 * Settling : Settling);
             var (before, began) = (await count(), clock.Elapsed);
             await Task.Delay(TimeSpan.FromSeconds(seconds));
