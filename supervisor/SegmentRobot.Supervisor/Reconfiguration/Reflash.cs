@@ -50,8 +50,9 @@ internal sealed class Reflash(
 
             if (!result.Flashed)
             {
-                // The port may have died meanwhile, and then the other can do it.
-                var port = (await bus.RunAsync(segment)).FirstOrDefault(each => each.Component.Part == Part.Link);
+                // The port may have died meanwhile, and then the chip is not to blame.
+                var used = chain.MasterOf(segment) == segment ? Part.Link : Part.StandbyLink;
+                var port = (await bus.RunAsync(segment)).FirstOrDefault(each => each.Component.Part == used);
                 var chip = new Finding(new Component(segment, Part.Mcu), $"it could not be reflashed in {Tries} tries");
                 return new Setback([port ?? chip], []);
             }

@@ -40,6 +40,8 @@ public sealed class HardCaseTests
     [InlineData("a motor that drops out before it breaks", "mid.motor-left open 2 0.1, mid.motor-left open 4")]
     [InlineData("an uplink whose Pi is a guardian, and stalls",
         "head.link dead 1, mid.link dead 2, mid.uplink dead 5, mid.pi stall 6.2 1.9")]
+    [InlineData("a guardian's port that dies during a reflash",
+        "mid.link dead 1, mid.firmware dead 3, mid.standby-link dead 4.8")]
     [InlineData("a stall during the self-test", "head.pi stall 0.2 0.5")]
     [InlineData("a new job with every segment adopted",
         "head.link dead 1, mid.link dead 2, tail.link dead 3, operator stop 6 0.5")]
