@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Files;
@@ -23,11 +25,13 @@ public sealed partial class ControllerFileTests : IDisposable
     [Fact]
     public void The_documented_file_is_read_and_shows_the_defaults()
     {
+        WriteCredentials("mid");
+
         var (settings, least) = (Read(Documented), Read(Least));
 
-        Assert.Equal(
-            new ControllerIdentity("cable-layer-3", "mid", new BrokerAddress("127.0.0.1", 11883), PayloadEncoding.Json),
-            settings.Identity);
+        var broker = settings.Identity.Broker;
+        Assert.Equal(new ControllerIdentity("cable-layer-3", "mid", broker, PayloadEncoding.Json), settings.Identity);
+        Assert.Equal(("mqtts://base.local:11883", "segbot.cable-layer-3.mid"), ($"{broker}", broker.Credentials?.Name));
         Assert.Equal(["mid", "head", "tail"], settings.Ports.Select(port => port.Segment));
         Assert.Equivalent(new PiPins(), settings.Pins, strict: true);
         Assert.Equivalent(settings with { Identity = least.Identity, Ports = least.Ports }, least, strict: true);
@@ -55,6 +59,8 @@ public sealed partial class ControllerFileTests : IDisposable
     [Fact]
     public void The_command_line_overrides_the_file()
     {
+        WriteCredentials("tail");
+
         var settings = Read(
             Documented,
             "--segment tail --port /dev/a --standby mid=/dev/b --baud 115200 --encoding binary --pin mcu-reset=24 "
@@ -122,6 +128,20 @@ public sealed partial class ControllerFileTests : IDisposable
 
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Example();
+
+    private void WriteCredentials(string segment)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var root = new CertificateRequest("CN=site", key, HashAlgorithmName.SHA256);
+        root.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using var authority = root.CreateSelfSigned(from, until);
+        using var issued = new CertificateRequest($"CN=segbot.cable-layer-3.{segment}", key, HashAlgorithmName.SHA256)
+            .Create(authority, from, until, [1]);
+        _pi.Write("/ca.crt", authority.ExportCertificatePem());
+        _pi.Write("/segment.crt", issued.ExportCertificatePem());
+        _pi.Write("/segment.key", key.ExportPkcs8PrivateKeyPem());
+    }
 
     private ControllerSettings Read(string text, string flags = "")
     {
