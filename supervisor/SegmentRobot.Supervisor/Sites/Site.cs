@@ -35,8 +35,6 @@ internal sealed class Site
     /// <summary>The supervisor's own, as a client of the broker.</summary>
     public Credentials Credentials { get; }
 
-    public IReadOnlyList<string> RobotFiles => SiteRobots.FilesIn(Folder);
-
     /// <summary>Read afresh each time.</summary>
     /// <exception cref="InputException">A robot file is wrong, or there is none.</exception>
     public IReadOnlyList<RobotDefinition> Robots => SiteRobots.Load(Folder) is { Count: > 0 } robots

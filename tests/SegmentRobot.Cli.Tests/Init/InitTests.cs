@@ -26,7 +26,8 @@ public sealed class InitTests : InitBench
             (string[])["base.invalid", "2001:db8::1", "localhost", "127.0.0.1", "::1"],
             Certificates.HostsIn(Site.ServerCertificate),
             strict: true);
-        Assert.StartsWith(FileSchema.Robot.Modeline, File.ReadAllText(Site.RobotFiles[0]), StringComparison.Ordinal);
+        var robotFile = File.ReadAllText(SiteRobots.FilesIn(Site.Folder)[0]);
+        Assert.StartsWith(FileSchema.Robot.Modeline, robotFile, StringComparison.Ordinal);
         Assert.True(File.Exists(PathOf($"robots/{FileSchema.Robot.FileName}")));
         Assert.Matches(
             "(?s)send-bundle '.*/tail' USER@PI.*supervise --site '.*the site' --listen 0.0.0.0" +
