@@ -28,6 +28,7 @@ internal static class Stk500
     public const byte Flash = (byte)'F';
 
     public const byte MajorVersionParameter = 0x81;
+    public const byte MinorVersionParameter = 0x82;
 
     /// <summary>The longest pause within a command. A USB adapter may hold bytes back for 16 ms.</summary>
     public const int PauseMilliseconds = 50;
