@@ -64,8 +64,10 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
             Interlocked.Increment(ref count);
             return Task.CompletedTask;
         };
+
+        // Longer than the run. With none at all, Mosquitto imposes one, and MQTTnet then gives its ping no time.
         await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port)
-            .WithNoKeepAlive().Build());
+            .WithKeepAlivePeriod(TimeSpan.FromMinutes(10)).Build());
         await client.SubscribeAsync(Topic.Every(Subject.Telemetry).ToString());
         var files = SwarmFiles.Write(folder.Root, Runs.Segments, LoadSettings.DefaultPerRobot);
         return await PeakAsync(files, encoding, broker, () => Task.FromResult(Interlocked.Read(ref count)));
