@@ -70,7 +70,12 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
             .WithKeepAlivePeriod(TimeSpan.FromMinutes(10)).Build());
         await client.SubscribeAsync(Topic.Every(Subject.Telemetry).ToString());
         var files = SwarmFiles.Write(folder.Root, Runs.Segments, LoadSettings.DefaultPerRobot);
-        return await PeakAsync(files, encoding, broker, () => Task.FromResult(Interlocked.Read(ref count)));
+        var rate = await PeakAsync(files, encoding, broker, () => Task.FromResult(Interlocked.Read(ref count)));
+
+        // A tenth of the lightest load. Beside less, any figure would seem to meet the target.
+        return rate >= Runs.Segments
+            ? rate
+            : throw new InvalidOperationException($"The bare subscriber counted {rate} {Unit}, which is no baseline.");
     }
 
     /// <summary>Finds the load that gives the highest rate, and holds it for longer than any queue can hide.</summary>
