@@ -62,12 +62,12 @@ internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.S
 
         var segment = patient.Robot.Segments[_chance.Next(patient.Robot.Segments.Count)];
         var planned = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var bridge = segment.Fail(() =>
+        if (segment.Fail(Planned) is not { } bridge)
         {
-            Decisions.Record(due, clock.Elapsed);
-            Interlocked.Increment(ref _planned);
-            planned.SetResult();
-        });
+            Skipped++;
+            return;
+        }
+
         _made.Enqueue((patient.Robot.Name, NameOf(segment, bridge)));
         _timed.Add(segment);
         patient.Dead.Add((segment, bridge));
@@ -76,6 +76,13 @@ internal sealed class Breakdowns(IReadOnlyList<LightRobot> robots, Supervision.S
         var isRepairDue = ((number / among) + (number % among)) % FaultsBeforeRepair == 1
             || patient.Dead.Count == FaultsBeforeRepair;
         patient.Treatment = isRepairDue ? RepairAsync(patient, planned.Task) : planned.Task;
+
+        void Planned()
+        {
+            Decisions.Record(due, clock.Elapsed);
+            Interlocked.Increment(ref _planned);
+            planned.SetResult();
+        }
     }
 
     private async Task RepairAsync(Patient patient, Task planned)

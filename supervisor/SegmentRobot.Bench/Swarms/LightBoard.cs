@@ -20,6 +20,7 @@ internal sealed class LightBoard
     private readonly Random _noise;
     private readonly BoardReport _report;
     private readonly bool[] _isDead = new bool[SegmentDefinition.MaxBridges];
+    private readonly bool[] _isFound = new bool[SegmentDefinition.MaxBridges];
     private double _metres;
 
     public LightBoard(SegmentDefinition segment, Random noise) => (_noise, _report) = (noise, new BoardReport
@@ -44,16 +45,25 @@ internal sealed class LightBoard
     /// <summary>The cable's tension, with the noise of a load cell.</summary>
     public double Newtons => Noisy(Duty?.Cable is { CloseClutch: true } cable ? cable.TensionNewtons : 1, 0.5, 1);
 
-    /// <summary>Kills one of the bridges that feed its motors, and returns its number.</summary>
-    public int KillBridge()
+    /// <summary>Kills one of the bridges that feed its motors, and returns its number. Null if none does.</summary>
+    public int? KillBridge()
     {
         var routing = _report.Routing;
         Input[] inputs = [routing.Left, routing.Right, routing.Tool];
-        var feeding = Array.FindAll(inputs, input => input is >= Input.Bridge0 and <= Input.Bridge3);
+        var feeding = Array.FindAll(
+            inputs, input => input is >= Input.Bridge0 and <= Input.Bridge3 && !_isDead[input - Input.Bridge0]);
+        if (feeding is [])
+        {
+            return null;
+        }
+
         var bridge = feeding[_noise.Next(feeding.Length)] - Input.Bridge0;
-        _isDead[bridge] = true;
+        (_isDead[bridge], _isFound[bridge]) = (true, false);
         return bridge;
     }
+
+    /// <summary>Whether it has been probed on the test load since it was killed.</summary>
+    public bool IsFound(int bridge) => _isFound[bridge];
 
     public void Mend(int bridge) => _isDead[bridge] = false;
 
@@ -64,6 +74,7 @@ internal sealed class LightBoard
         foreach (var bridge in request.Probes)
         {
             var conducts = !_isDead[bridge] && routing.Uses((int)bridge);
+            _isFound[bridge] |= routing.TestLoad == Input.Bridge0 + (int)bridge;
             result.Probes.Add(new ProbeResult { Bridge = bridge, Response = Noisy(conducts ? 1 : 0.01, 0.01) });
         }
 

@@ -93,22 +93,16 @@ internal sealed class LightSegment : IDisposable
         }
     }
 
-    /// <summary>Kills a bridge in use, publishes the symptom, and returns the bridge's number.</summary>
+    /// <summary>Kills a bridge in use, publishes the symptom, and returns the bridge's number, or null.</summary>
     /// <param name="planned">Called on the command that acknowledges the symptom, which carries the plan.</param>
-    public int Fail(Action planned)
+    public int? Fail(Action planned)
     {
-        var (now, bridge) = (_clock.Elapsed, _board.KillBridge());
-        var symptom = new Symptom
+        var bridge = _board.KillBridge();
+        if (bridge is not null)
         {
-            Number = ++_counted.Symptom,
-            Segment = Name,
-            Kind = Symptom.Types.Kind.NoCurrent,
-            Bridge = (uint)bridge,
-            FirstSeconds = Math.Round(now.TotalSeconds, 3),
-            DetectedSeconds = Math.Round(now.TotalSeconds, 3),
-        };
-        _open = (symptom, now, planned);
-        TellSymptom(now);
+            Raise((uint)bridge, planned, _clock.Elapsed);
+        }
+
         return bridge;
     }
 
@@ -132,6 +126,21 @@ internal sealed class LightSegment : IDisposable
         return new() { Topic = report.Topic, ContentType = report.ContentType, PayloadSegment = bytes };
     }
 
+    private void Raise(uint bridge, Action planned, TimeSpan now)
+    {
+        var symptom = new Symptom
+        {
+            Number = ++_counted.Symptom,
+            Segment = Name,
+            Kind = Symptom.Types.Kind.NoCurrent,
+            Bridge = bridge,
+            FirstSeconds = Math.Round(now.TotalSeconds, 3),
+            DetectedSeconds = Math.Round(now.TotalSeconds, 3),
+        };
+        _open = (symptom, now, planned);
+        TellSymptom(now);
+    }
+
     private void TellSymptom(TimeSpan now)
     {
         if (_open is { } open && now >= open.RepeatAt)
@@ -153,8 +162,16 @@ internal sealed class LightSegment : IDisposable
 
         if (_open is { } open && command.AcknowledgedSymptom >= open.Symptom.Number)
         {
+            // A symptom from a board that has gone stale is dismissed. The bridge is still dead, so it comes again.
             _open = null;
-            open.Planned();
+            if (_board.IsFound((int)open.Symptom.Bridge))
+            {
+                open.Planned();
+            }
+            else
+            {
+                Raise(open.Symptom.Bridge, open.Planned, now);
+            }
         }
 
         _read = IsDriving ? null : _read;

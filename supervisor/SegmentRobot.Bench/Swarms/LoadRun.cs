@@ -92,7 +92,7 @@ internal sealed class LoadRun : IDisposable
             }
 
             await WarmUpAsync(_swarm.Robots.Count, WarmUp);
-            measured = await MeasureAsync(timetable.Lateness);
+            measured = await MeasureAsync(timetable);
         }
         finally
         {
@@ -121,19 +121,28 @@ internal sealed class LoadRun : IDisposable
     private bool IsGoing(LightRobot robot, int index) =>
         robot.Segments.All(segment => index < _settings.Operators ? segment.IsDriving : segment.IsSupervised);
 
-    private async Task<Measured> MeasureAsync(Delays lateness)
+    private async Task<Measured> MeasureAsync(Timetable timetable)
     {
         var before = await StatusAsync();
         var (start, sent, leasesLost) = (_clock.Elapsed, _swarm.Sent, _operators.LeasesLost);
         var skipped = _breakdowns.Skipped;
-        Array.ForEach([_breakdowns.Decisions, _floor.RoundTrips, lateness], delays => delays.MeasureFrom(start));
+        Array.ForEach([_breakdowns.Decisions, _floor.RoundTrips, timetable.Lateness], each => each.MeasureFrom(start));
         _flooder?.IsOn = true;
         var consumption = await Meter.WatchAsync(_supervisor, _settings.Duration, _ending);
+        await CatchUpAsync(timetable);
         (_breakdowns.Among, _floor.IsOn) = (0, false);
         _flooder?.IsOn = false;
 
+        // A fault that is being made just now is not yet among those that wait for an answer.
+        await CatchUpAsync(timetable);
         await UntilAsync(() => _breakdowns.Unplanned + _floor.Unanswered == 0, LostAfter);
         return new(before, sent, _operators.LeasesLost - leasesLost, _breakdowns.Skipped - skipped, consumption);
+    }
+
+    private Task CatchUpAsync(Timetable timetable)
+    {
+        var now = _clock.Elapsed;
+        return UntilAsync(() => timetable.Reached > now, LostAfter);
     }
 
     /// <summary>Waits until all that was sent either way has arrived, or is given up for lost.</summary>

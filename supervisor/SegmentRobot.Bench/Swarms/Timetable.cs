@@ -19,6 +19,7 @@ internal sealed class Timetable
 {
     private readonly PriorityQueue<(Beat Beat, long Number, Random? Chance), TimeSpan> _due = new();
     private readonly TimeSpan _start;
+    private long _reachedTicks;
 
     public Timetable(TimeSpan start, params IEnumerable<Beat> beats)
     {
@@ -31,6 +32,9 @@ internal sealed class Timetable
 
     /// <summary>How long after it was due each turn began.</summary>
     public Delays Lateness { get; } = new();
+
+    /// <summary>Every turn that was due before this is over. For any thread.</summary>
+    public TimeSpan Reached => new(Volatile.Read(ref _reachedTicks));
 
     /// <summary>Runs on a thread of its own until it is stopped.</summary>
     public Task RunAsync(Stopwatch clock, CancellationToken stopping) => OwnThread.Run("timetable", () =>
@@ -56,6 +60,7 @@ internal sealed class Timetable
         Schedule(turn.Beat, turn.Number + 1, turn.Chance);
         Lateness.Record(due, now);
         turn.Beat.Act(turn.Number, due);
+        Interlocked.Exchange(ref _reachedTicks, due.Ticks);
         return true;
     }
 

@@ -40,6 +40,20 @@ public sealed class SwarmTests
     }
 
     [Fact]
+    public void A_turn_counts_as_reached_only_once_it_is_over()
+    {
+        List<double> reached = [];
+        Timetable timetable = null!;
+        timetable = new(Millisecond, new Beat(Millisecond, (_, _) => reached.Add(timetable.Reached.TotalMilliseconds)));
+
+        while (timetable.TakeTurn(now: 3 * Millisecond))
+        {
+        }
+
+        Assert.Equal([0, 1, 2, 3], [.. reached, timetable.Reached.TotalMilliseconds]);
+    }
+
+    [Fact]
     public void A_light_segment_s_report_is_no_shorter_than_a_real_controller_s()
     {
         using var folder = new ScratchFolder();
