@@ -41,6 +41,7 @@ internal sealed class FieldShape
         (Accessor, Type) = (field.Accessor, _value.FieldType);
         (IsMap, IsList, HasPresence) = (field.IsMap, field.IsRepeated && !field.IsMap, field.HasPresence);
         (JsonName, ProtoName) = (Encoding.UTF8.GetBytes(field.JsonName), Encoding.UTF8.GetBytes(field.Name));
+        (Real, Whole, Truth) = (Unboxed<double>.Of(field), Unboxed<uint>.Of(field), Unboxed<bool>.Of(field));
         Oneof = field.ContainingOneof?.Accessor;
         Choices = Type != FieldType.Enum ? [] :
         [
@@ -54,6 +55,13 @@ internal sealed class FieldShape
     }
 
     public IFieldAccessor Accessor { get; }
+
+    /// <summary>For a single double, as the next two are for a whole number and a bool. Otherwise null.</summary>
+    public Unboxed<double>? Real { get; }
+
+    public Unboxed<uint>? Whole { get; }
+
+    public Unboxed<bool>? Truth { get; }
 
     public FieldType Type { get; }
 

@@ -32,8 +32,10 @@ internal static class Payload
     // A newer sender may add fields.
     private static readonly JsonParser Parser = new(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
 
-    public static PayloadEncoding EncodingOf(MqttApplicationMessage message) =>
-        message.ContentType == BinaryType ? PayloadEncoding.Binary : PayloadEncoding.Json;
+    public static PayloadEncoding EncodingOf(MqttApplicationMessage message) => EncodingOf(message.ContentType);
+
+    public static PayloadEncoding EncodingOf(string? contentType) =>
+        contentType == BinaryType ? PayloadEncoding.Binary : PayloadEncoding.Json;
 
     public static MqttApplicationMessage Pack(Topic topic, IMessage message, PayloadEncoding encoding) => new()
     {
@@ -50,17 +52,19 @@ internal static class Payload
 
     /// <summary>Null if the payload is too large, or is not such a message.</summary>
     public static T? Unpack<T>(MqttApplicationMessage message)
+        where T : class, IMessage, new() => message.Payload.Length > MaxBytes
+            ? null
+            : Unpack<T>(
+                message.Payload.IsSingleSegment ? message.Payload.FirstSpan : message.Payload.ToArray(),
+                EncodingOf(message));
+
+    /// <summary>Null if the bytes are not such a message. The message holds no reference to them.</summary>
+    public static T? Unpack<T>(ReadOnlySpan<byte> bytes, PayloadEncoding encoding)
         where T : class, IMessage, new()
     {
-        if (message.Payload.Length > MaxBytes)
-        {
-            return null;
-        }
-
         try
         {
-            var bytes = message.Payload.IsSingleSegment ? message.Payload.FirstSpan : message.Payload.ToArray();
-            if (EncodingOf(message) == PayloadEncoding.Json)
+            if (encoding == PayloadEncoding.Json)
             {
                 return (T?)QuickJsonReader.Read(bytes, ShapeOf<T>.Shape)
                     ?? Parser.Parse<T>(Encoding.UTF8.GetString(bytes).TrimStart(ByteOrderMark));

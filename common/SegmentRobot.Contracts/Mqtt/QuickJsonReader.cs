@@ -103,12 +103,29 @@ internal static class QuickJsonReader
                 && Map(ref json, field, (IDictionary)field.Accessor.GetValue(message));
         }
 
-        if (field.Oneof?.GetCaseFieldDescriptor(message) is not null || Value(ref json, field) is not { } value)
+        return field.Oneof?.GetCaseFieldDescriptor(message) is null && Single(ref json, field, message);
+    }
+
+    private static bool Single(ref Utf8JsonReader json, FieldShape field, IMessage message)
+    {
+        var isNumber = json.TokenType == JsonTokenType.Number;
+        if (isNumber && field.Real is { } real && Finite(ref json) is { } number)
+        {
+            real.Set(message, number);
+        }
+        else if (isNumber && field.Whole is { } count && json.TryGetUInt32(out var whole))
+        {
+            count.Set(message, whole);
+        }
+        else if (Value(ref json, field) is { } value)
+        {
+            field.Accessor.SetValue(message, value);
+        }
+        else
         {
             return false;
         }
 
-        field.Accessor.SetValue(message, value);
         return true;
     }
 

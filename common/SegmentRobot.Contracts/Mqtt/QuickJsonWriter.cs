@@ -41,10 +41,7 @@ internal sealed class QuickJsonWriter
                 Separate(ref isFirst);
                 Quote(field.JsonName);
                 Put(": "u8);
-                var value = field.Accessor.GetValue(message);
-                if (!(field.IsMap ? Map((IDictionary)value, field)
-                    : field.IsList ? List((IList)value, field)
-                    : Value(value, field)))
+                if (!Field(message, field))
                 {
                     return false;
                 }
@@ -53,6 +50,16 @@ internal sealed class QuickJsonWriter
 
         return Put(" }"u8) && shape.IsPlain;
     }
+
+    private bool Field(IMessage message, FieldShape field) => field switch
+    {
+        { Real: { } real } => Real(real.Get(message)),
+        { Whole: { } whole } => Number(whole.Get(message), ""),
+        { Truth: { } truth } => Truth(truth.Get(message)),
+        { IsMap: true } => Map((IDictionary)field.Accessor.GetValue(message), field),
+        { IsList: true } => List((IList)field.Accessor.GetValue(message), field),
+        _ => Value(field.Accessor.GetValue(message), field),
+    };
 
     private bool List(IList list, FieldShape field)
     {
@@ -86,14 +93,18 @@ internal sealed class QuickJsonWriter
 
     private bool Value(object value, FieldShape field) => value switch
     {
-        double number => double.IsFinite(number) && (Decimals(number) || Number(number, "r")),
-        bool truth => Put(truth ? "true"u8 : "false"u8),
+        double number => Real(number),
+        bool truth => Truth(truth),
         uint whole => Number(whole, ""),
         string text => Text(text),
         Enum => Choice(value, field),
         IMessage inner => Message(inner, field.Inner),
         _ => false,
     };
+
+    private bool Truth(bool truth) => Put(truth ? "true"u8 : "false"u8);
+
+    private bool Real(double number) => double.IsFinite(number) && (Decimals(number) || Number(number, "r"));
 
     /// <summary>Most readings have few decimals, and need no search for their shortest digits.</summary>
     private bool Decimals(double number)

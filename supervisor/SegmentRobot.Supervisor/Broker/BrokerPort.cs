@@ -7,8 +7,6 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using MQTTnet.AspNetCore;
-using MQTTnet.Formatter;
-using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.Tls;
 using SegmentRobot.Supervisor.Sites;
 
@@ -17,8 +15,6 @@ namespace SegmentRobot.Supervisor.Broker;
 /// <summary>A connection's way to the embedded broker: past the limits, through TLS, and under the rules.</summary>
 internal sealed class BrokerPort(Doorkeeper door, Site? site, Drops drops)
 {
-    private const int UsualPacketBytes = 4096;
-
     public void Configure(ListenOptions listen)
     {
         listen.Use(next => connection => ReceiveAsync(connection, next));
@@ -34,7 +30,8 @@ internal sealed class BrokerPort(Doorkeeper door, Site? site, Drops drops)
         }
 
         var broker = listen.ApplicationServices.GetRequiredService<MqttConnectionHandler>();
-        listen.Run(connection => ServeAsync(connection, broker));
+        var switchboard = listen.ApplicationServices.GetRequiredService<Switchboard>();
+        listen.Run(connection => ServeAsync(connection, broker, switchboard));
     }
 
     private static Visit VisitOf(ConnectionContext connection) => (Visit)connection.Items[typeof(Visit)]!;
@@ -79,17 +76,16 @@ internal sealed class BrokerPort(Doorkeeper door, Site? site, Drops drops)
                 door.Admits(visit, client as X509Certificate2, errors),
         };
 
-    private async Task ServeAsync(ConnectionContext connection, MqttConnectionHandler broker)
+    private async Task ServeAsync(ConnectionContext connection, MqttConnectionHandler broker, Switchboard switchboard)
     {
-        var visit = VisitOf(connection);
-        connection.Transport = new PacketSizeGuard(connection.Transport, reason =>
+        using var channel = new GuardedChannel(connection, new(VisitOf(connection), door, drops), switchboard);
+        try
         {
-            drops.Count(Drop.Oversized);
-            door.TurnAway(visit, Refusal.Size, reason);
-        });
-        var formatter = new MqttPacketFormatterAdapter(new MqttBufferWriter(UsualPacketBytes, Payload.MaxBytes));
-        using var channel = new GuardedChannel(
-            new MqttConnectionContext(formatter, connection), new PacketRules(visit, door));
-        await broker.ClientHandler(channel);
+            await broker.ClientHandler(channel);
+        }
+        finally
+        {
+            await channel.Outlet.CloseAsync();
+        }
     }
 }

@@ -13,18 +13,18 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
     private static readonly TimeSpan SweepPeriod = TimeSpan.FromMilliseconds(500);
 
+    private readonly MqttServer _server;
     private readonly Timer _sweeper;
 
     private EmbeddedBroker(MqttServer server, Doorkeeper door) =>
-        (Server, _sweeper) = (server, new Timer(_ => door.Sweep(), null, SweepPeriod, SweepPeriod));
-
-    public MqttServer Server { get; }
+        (_server, _sweeper) = (server, new Timer(_ => door.Sweep(), null, SweepPeriod, SweepPeriod));
 
     public static async Task<EmbeddedBroker> StartAsync(IServiceProvider services)
     {
         var factory = new MqttServerFactory();
         var options = factory.CreateServerOptionsBuilder().WithMaxPendingMessagesPerClient(MostPendingMessages);
         var server = factory.CreateMqttServer(options.Build(), [services.GetRequiredService<MqttConnectionHandler>()]);
+        services.GetRequiredService<Switchboard>().Attach(server);
         await server.StartAsync();
         return new EmbeddedBroker(server, services.GetRequiredService<Listeners>().DoorkeeperFrom(services));
     }
@@ -32,7 +32,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _sweeper.DisposeAsync();
-        await Server.StopAsync();
-        Server.Dispose();
+        await _server.StopAsync();
+        _server.Dispose();
     }
 }

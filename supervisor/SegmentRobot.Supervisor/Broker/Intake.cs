@@ -1,5 +1,4 @@
-using Google.Protobuf;
-using MQTTnet;
+using System.Buffers;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.V1;
@@ -56,22 +55,22 @@ internal sealed class Intake(Drops drops, Func<TimeSpan> clock)
     }
 
     /// <summary>For any thread. It neither decodes nor waits for a robot, and ignores other topics.</summary>
-    public void Post(MqttApplicationMessage packed, bool isReplay)
+    public void Post(string topic, string? contentType, ReadOnlySequence<byte> payload, bool isReplay)
     {
-        var isKnown = _topics.TryGetValue(packed.Topic, out var route);
-        if (!isKnown && !IsMeantForUs(packed.Topic))
+        var isKnown = _topics.TryGetValue(topic, out var route);
+        if (!isKnown && !IsMeantForUs(topic))
         {
             return;
         }
 
-        if (packed.Payload.Length > Payload.MaxBytes || !isKnown)
+        if (payload.Length > Payload.MaxBytes || !isKnown)
         {
-            drops.Count(packed.Payload.Length > Payload.MaxBytes ? Drop.Oversized : Drop.UnknownSegment);
+            drops.Count(payload.Length > Payload.MaxBytes ? Drop.Oversized : Drop.UnknownSegment);
             return;
         }
 
         (route.Subject == Subject.Telemetry ? Reports : Urgent)
-            .Post(route.Box, new Letter(packed, route.Subject, isReplay, clock()));
+            .Post(route.Box, new Letter(route.Subject, Payload.EncodingOf(contentType), isReplay, clock()), payload);
     }
 
     /// <summary>Delivers the message whose turn it is. False if none waits. One thread serves a lane.</summary>
@@ -96,23 +95,14 @@ internal sealed class Intake(Drops drops, Func<TimeSpan> clock)
 
     private static Drop? Deliver(Lane.Box from, Letter letter)
     {
-        IMessage? message = letter.Subject switch
-        {
-            Subject.Telemetry => Payload.Unpack<Telemetry>(letter.Packed),
-            Subject.Symptoms => Payload.Unpack<Symptoms>(letter.Packed),
-            Subject.Result => Payload.Unpack<Result>(letter.Packed),
-            _ => Payload.Unpack<Presence>(letter.Packed),
-        };
-        if (message is null || !MessageRules.IsWellFormed(message))
+        if (letter.Open() is not { } message || !MessageRules.IsWellFormed(message))
         {
             return Drop.Malformed;
         }
 
         // Only presence is meant to be retained. Anything else that is, is old.
         var isOld = letter.IsReplay && message is not Presence;
-        return !isOld && from.Host.Hear(from.Segment, message, Payload.EncodingOf(letter.Packed))
-            ? null
-            : Drop.Duplicate;
+        return !isOld && from.Host.Hear(from.Segment, message, letter.Encoding) ? null : Drop.Duplicate;
     }
 
     private bool IsMeantForUs(string text) => Topic.Parse(text) is { } topic

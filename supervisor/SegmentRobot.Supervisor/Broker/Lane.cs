@@ -1,16 +1,7 @@
-using MQTTnet;
-using SegmentRobot.Contracts.Mqtt;
+using System.Buffers;
 using SegmentRobot.Supervisor.Hosting;
 
 namespace SegmentRobot.Supervisor.Broker;
-
-/// <summary>A message that is not yet decoded.</summary>
-/// <param name="IsReplay">The broker had retained it, and it was not published just now.</param>
-internal readonly record struct Letter(MqttApplicationMessage Packed, Subject Subject, bool IsReplay, TimeSpan CameAt)
-{
-    /// <summary>What it counts for against a segment's limits. A small message still takes time and room.</summary>
-    public int Bytes => Math.Max(1024, (int)Packed.Payload.Length);
-}
 
 /// <summary>
 /// Messages that wait to be decoded. Each segment has a box of its own, and the boxes take turns, a message at a time.
@@ -41,11 +32,11 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
     private TimeSpan _busyFor;
     private bool _isAwaited;
 
-    public void Post(Box box, Letter letter)
+    public void Post(Box box, Letter envelope, ReadOnlySequence<byte> payload)
     {
         lock (_gate)
         {
-            if (!box.Affords(letter))
+            if (!box.Affords(Letter.Weigh(payload.Length), envelope.CameAt))
             {
                 drops.Count(Drop.Flood);
                 return;
@@ -56,10 +47,10 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
                 _turns.Enqueue(box);
             }
 
-            box.Add(letter);
+            box.Add(envelope.Enclosing(payload));
             while (box.Bytes > BoxBytes)
             {
-                box.Take();
+                box.Take().Discard();
                 drops.Count(overflow);
             }
 
@@ -84,6 +75,7 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
             var letter = box.Take();
             while (box.Count > 0 && _busyFor >= shedAfter && now - letter.CameAt >= shedAfter)
             {
+                letter.Discard();
                 letter = box.Take();
                 drops.Count(overflow);
             }
@@ -146,12 +138,12 @@ internal sealed class Lane(TimeSpan shedAfter, Drop overflow, Drops drops)
 
         public Letter Oldest => _letters.Peek();
 
-        public bool Affords(Letter letter)
+        public bool Affords(int bytes, TimeSpan now)
         {
-            var earned = (letter.CameAt - _spentAt).TotalSeconds * MostBytesPerSecond;
-            (_spentBytes, _spentAt) = (Math.Max(0, _spentBytes - earned), letter.CameAt);
-            var affords = _spentBytes + letter.Bytes <= MostBytesPerSecond;
-            _spentBytes += affords ? letter.Bytes : 0;
+            var earned = (now - _spentAt).TotalSeconds * MostBytesPerSecond;
+            (_spentBytes, _spentAt) = (Math.Max(0, _spentBytes - earned), now);
+            var affords = _spentBytes + bytes <= MostBytesPerSecond;
+            _spentBytes += affords ? bytes : 0;
             return affords;
         }
 

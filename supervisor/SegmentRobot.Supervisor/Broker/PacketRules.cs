@@ -6,13 +6,23 @@ using SegmentRobot.Contracts.Mqtt;
 namespace SegmentRobot.Supervisor.Broker;
 
 /// <summary>A packet that the broker is not to see.</summary>
-/// <param name="Answer">What the client is told, if anything. A CONNACK or a DISCONNECT ends the connection.</param>
-internal sealed record Refused(MqttPacket? Answer);
+/// <param name="Answer">What the client is told, if anything.</param>
+/// <param name="IsFinal">The connection ends.</param>
+internal sealed record Refused(MqttPacket? Answer, bool IsFinal = false)
+{
+    public static readonly Refused WithoutAWord = new(null, IsFinal: true);
+}
 
-/// <summary>Holds one connection's packets to its segment's rights and rate.</summary>
-internal sealed class PacketRules(Visit visit, Doorkeeper door)
+/// <summary>Holds one connection's packets to the limits, and to its segment's rights.</summary>
+internal sealed class PacketRules(Visit visit, Doorkeeper door, Drops drops)
 {
     private string? _assignedId;
+
+    /// <summary>Null until it has asked to connect.</summary>
+    public string? ClientId { get; private set; }
+
+    /// <summary>The longest that it has promised to be silent for.</summary>
+    public TimeSpan KeepAlive { get; private set; }
 
     private SegmentRights? Rights => visit.SerialNumber is null ? null : visit.Member!.Rights;
 
@@ -20,12 +30,30 @@ internal sealed class PacketRules(Visit visit, Doorkeeper door)
     public Refused? Judge(MqttPacket packet, long bytes) => packet switch
     {
         MqttConnectPacket connect when !visit.IsAnswered => Judge(connect, bytes),
-        _ when !Affords(1, bytes) =>
-            new(new MqttDisconnectPacket { ReasonCode = MqttDisconnectReasonCode.MessageRateTooHigh }),
+        _ when JudgeRate(bytes) is { } refused => refused,
         MqttPublishPacket publish when Rights is { } rights => Judge(publish, rights),
         MqttSubscribePacket subscribe when Rights is { } rights => Judge(subscribe, rights),
         _ => null,
     };
+
+    /// <summary>Charges a packet to its segment's allowance.</summary>
+    public Refused? JudgeRate(long bytes) => Affords(1, bytes)
+        ? null
+        : new(new MqttDisconnectPacket { ReasonCode = MqttDisconnectReasonCode.MessageRateTooHigh }, IsFinal: true);
+
+    /// <summary>Goes by what a header announces, so that a packet which is too large is never buffered.</summary>
+    public Refused? JudgeSize(int bytes)
+    {
+        if (bytes <= Payload.MaxPacketBytes)
+        {
+            return null;
+        }
+
+        drops.Count(Drop.Oversized);
+        var reason = $"its packet of {bytes} bytes is over the limit of {Payload.MaxPacketBytes}";
+        door.TurnAway(visit, Refusal.Size, reason);
+        return Refused.WithoutAWord;
+    }
 
     /// <summary>Tells an accepted client what has been decided for it.</summary>
     public void Complete(MqttConnAckPacket answer)
@@ -35,7 +63,7 @@ internal sealed class PacketRules(Visit visit, Doorkeeper door)
     }
 
     private static Refused Decline(MqttConnectReasonCode reason, MqttConnectReturnCode beforeMqtt5) =>
-        new(new MqttConnAckPacket { ReasonCode = reason, ReturnCode = beforeMqtt5 });
+        new(new MqttConnAckPacket { ReasonCode = reason, ReturnCode = beforeMqtt5 }, IsFinal: true);
 
     private Refused? Judge(MqttConnectPacket connect, long bytes)
     {
@@ -52,6 +80,8 @@ internal sealed class PacketRules(Visit visit, Doorkeeper door)
         // way to assign an id serves only MQTT 5, which is not that tool's default.
         var id = Rights?.Name ?? (connect.ClientId is null or "" ? $"guest.{Guid.NewGuid():N}" : connect.ClientId);
         (_assignedId, connect.ClientId) = (connect.ClientId is null or "" ? id : null, id);
+        ClientId = id;
+        KeepAlive = connect.KeepAlivePeriod == 0 ? TimeSpan.MaxValue : TimeSpan.FromSeconds(connect.KeepAlivePeriod);
         visit.Member ??= door.MemberNamed(id);
         if (!Affords(door.Limits.PacketsPerConnect, bytes))
         {

@@ -6,7 +6,8 @@ using MQTTnet.Server;
 namespace SegmentRobot.Supervisor.Broker;
 
 /// <param name="Identifier">The number that the client wants with each message, or 0.</param>
-internal sealed record Subscription(MqttSessionStatus Session, MqttTopicFilter Filter, uint Identifier);
+/// <param name="Outlet">Of the connection that began the session.</param>
+internal sealed record Subscription(MqttSessionStatus Session, MqttTopicFilter Filter, uint Identifier, Outlet Outlet);
 
 /// <summary>The embedded broker's subscriptions, by topic. Looking one up takes no lock.</summary>
 internal sealed class Subscriptions

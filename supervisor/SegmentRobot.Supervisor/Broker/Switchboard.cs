@@ -1,3 +1,4 @@
+using System.Buffers;
 using MQTTnet;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
@@ -12,24 +13,24 @@ namespace SegmentRobot.Supervisor.Broker;
 /// </summary>
 internal sealed class Switchboard
 {
-    /// <summary>A connection whose socket is never empty would keep a thread of the pool from all others.</summary>
-    private const int MessagesPerTurn = 64;
-
     private const string IdentifierKey = "segbot.subscription-identifier";
+    private const string OutletKey = "segbot.outlet";
 
-    [ThreadStatic]
-    private static int MessagesOnThread;
-
-    private readonly MqttServer _server;
     private readonly Subscriptions _subscriptions = new();
 
-    /// <summary>Create it before any client connects, and after any handler that may refuse a message.</summary>
-    public Switchboard(MqttServer server)
+    /// <summary>
+    /// Each message that a client publishes, on that client's thread: its topic, its content type, and its payload,
+    /// which is only lent. A handler must not wait.
+    /// </summary>
+    public event Action<string, string?, ReadOnlySequence<byte>>? Published;
+
+    /// <summary>Call it before any client connects.</summary>
+    public void Attach(MqttServer server)
     {
-        _server = server;
+        server.ValidatingConnectionAsync += NoteOutletAsync;
         server.InterceptingPublishAsync += InterceptAsync;
         server.InterceptingInboundPacketAsync += NoteIdentifierAsync;
-        server.ClientSubscribedTopicAsync += AddAsync;
+        server.ClientSubscribedTopicAsync += granted => AddAsync(server, granted);
         server.ClientUnsubscribedTopicAsync += left =>
             RemoveAsync(left.ClientId, each => each.Filter.Topic == left.TopicFilter);
         server.SessionDeletedAsync += ended => RemoveAsync(ended.Id, each => each.Session.Items == ended.SessionItems);
@@ -39,13 +40,37 @@ internal sealed class Switchboard
             RemoveAsync(came.ClientId, each => each.Session.Items != came.SessionItems);
     }
 
-    /// <summary>Each message that a client publishes, on that client's thread. A handler must not wait.</summary>
-    public event Action<MqttApplicationMessage>? Published;
-
-    /// <summary>Queues a message for its subscribers, at most once each. It never blocks.</summary>
-    public void Deliver(MqttApplicationMessage message, string? senderId = null)
+    /// <summary>
+    /// For the supervisor's own messages. It never blocks. A segment that keeps up gets its command from this very
+    /// thread, with no queue on the way.
+    /// </summary>
+    public void Send(MqttApplicationMessage message)
     {
         var matches = _subscriptions.Matching(message.Topic);
+        if (matches is not [{ Identifier: 0, Session.PendingApplicationMessagesCount: 0 } only]
+            || !only.Outlet.TrySend(PacketOf(message)))
+        {
+            Deliver(matches, message, senderId: null);
+        }
+    }
+
+    /// <summary>For a client's message that the library has not seen. The payload is only lent.</summary>
+    public void Take(Heading heading, ReadOnlySequence<byte> payload, string? senderId)
+    {
+        var (topic, type, _) = heading;
+        Published?.Invoke(topic, type, payload);
+        if (_subscriptions.Matching(topic) is { Length: > 0 } matches)
+        {
+            Deliver(matches, new() { Topic = topic, ContentType = type, PayloadSegment = payload.ToArray() }, senderId);
+        }
+    }
+
+    private static MqttPublishPacket PacketOf(MqttApplicationMessage message) =>
+        new() { Topic = message.Topic, ContentType = message.ContentType, Payload = message.Payload };
+
+    /// <summary>Queues a message for its subscribers, at most once each.</summary>
+    private static void Deliver(Subscription[] matches, MqttApplicationMessage message, string? senderId)
+    {
         if (matches is [{ Identifier: 0, Filter.NoLocal: false } only])
         {
             only.Session.TryEnqueueApplicationMessage(message, out _);
@@ -66,6 +91,12 @@ internal sealed class Switchboard
         }
     }
 
+    private static Task NoteOutletAsync(ValidatingConnectionEventArgs coming)
+    {
+        coming.SessionItems[OutletKey] = ((GuardedChannel)coming.ChannelAdapter).Outlet;
+        return Task.CompletedTask;
+    }
+
     /// <summary>The event that tells of a granted subscription leaves its identifier out.</summary>
     private static Task NoteIdentifierAsync(InterceptingPacketEventArgs inbound)
     {
@@ -77,30 +108,28 @@ internal sealed class Switchboard
         return Task.CompletedTask;
     }
 
-    private async Task InterceptAsync(InterceptingPublishEventArgs publish)
+    private Task InterceptAsync(InterceptingPublishEventArgs publish)
     {
         if (publish is { ProcessPublish: true, ApplicationMessage: { } message })
         {
-            Published?.Invoke(message);
+            Published?.Invoke(message.Topic, message.ContentType, message.Payload);
             if (message is { Retain: false, QualityOfServiceLevel: MqttQualityOfServiceLevel.AtMostOnce })
             {
                 publish.ProcessPublish = false;
-                Deliver(message, publish.ClientId);
+                Deliver(_subscriptions.Matching(message.Topic), message, publish.ClientId);
             }
         }
 
-        if (++MessagesOnThread % MessagesPerTurn == 0)
-        {
-            await Task.Yield();
-        }
+        return Task.CompletedTask;
     }
 
-    private async Task AddAsync(ClientSubscribedTopicEventArgs granted)
+    private async Task AddAsync(MqttServer server, ClientSubscribedTopicEventArgs granted)
     {
         // The session may have been taken over meanwhile.
-        if (await _server.GetSessionAsync(granted.ClientId) is { } session && session.Items == granted.SessionItems)
+        if (await server.GetSessionAsync(granted.ClientId) is { } session && session.Items == granted.SessionItems)
         {
-            _subscriptions.Add(new Subscription(session, granted.TopicFilter, (uint)session.Items[IdentifierKey]!));
+            var (identifier, outlet) = ((uint)session.Items[IdentifierKey]!, (Outlet)session.Items[OutletKey]!);
+            _subscriptions.Add(new Subscription(session, granted.TopicFilter, identifier, outlet));
         }
     }
 

@@ -36,7 +36,7 @@ internal sealed class Pump : IAsyncDisposable
         if (switchboard is not null)
         {
             _switchboard = switchboard;
-            Publish = (topic, message, encoding) => switchboard.Deliver(Payload.Pack(topic, message, encoding));
+            Publish = (topic, message, encoding) => switchboard.Send(Payload.Pack(topic, message, encoding));
             return;
         }
 
@@ -48,7 +48,8 @@ internal sealed class Pump : IAsyncDisposable
         MqttSession Connection(string id, Subject[] subjects) =>
             new(broker, id, [.. subjects.Select(Topic.Every)], null, log)
             {
-                Receiver = message => _intake.Post(message, isReplay: message.Retain),
+                CarriesAFleet = true,
+                Receiver = message => _intake.Post(message.Topic, message.ContentType, message.Payload, message.Retain),
             };
     }
 
@@ -76,7 +77,7 @@ internal sealed class Pump : IAsyncDisposable
     public void Start(Func<string, bool> isKnown)
     {
         _intake.IsKnown = isKnown;
-        _switchboard?.Published += message => _intake.Post(message, isReplay: false);
+        _switchboard?.Published += (topic, type, payload) => _intake.Post(topic, type, payload, isReplay: false);
         _sessions = [.. _connections.Select(connection => Task.Run(() => connection.RunAsync(_disconnecting.Token)))];
         _inputs =
         [

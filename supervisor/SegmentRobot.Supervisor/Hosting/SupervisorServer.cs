@@ -25,7 +25,6 @@ internal sealed class SupervisorServer : IAsyncDisposable
     private readonly JournalStore _journal;
     private readonly WebApplication _app;
     private readonly Drops _drops = new();
-    private Switchboard? _switchboard;
     private Fleet? _fleet;
     private Companions? _companions;
 
@@ -51,7 +50,7 @@ internal sealed class SupervisorServer : IAsyncDisposable
         services.AddGrpcReflection();
         services.AddGrpcHealthChecks(grpc => grpc.Services.Map(Contracts.V1.Supervision.Descriptor.FullName, _ => true))
             .AddCheck("supervisor", Health);
-        services.AddMqttConnectionHandler();
+        services.AddMqttConnectionHandler().AddSingleton<Switchboard>();
         services.AddSingleton(Listeners).AddInjection();
         services.AddSingleton<ICompanion, Prognoses.Prognoser>();
         services.AddAccess().AddMonitoring();
@@ -146,7 +145,6 @@ internal sealed class SupervisorServer : IAsyncDisposable
         _app.MapMonitoring();
 
         Broker = await EmbeddedBroker.StartAsync(Services);
-        _switchboard = Services.GetRequiredService<SupervisorOptions>().Broker is null ? new(Broker.Server) : null;
         await _app.StartAsync();
     }
 
@@ -154,9 +152,10 @@ internal sealed class SupervisorServer : IAsyncDisposable
     {
         ICompanion[] companions = [.. Services.GetServices<ICompanion>()];
         var history = Services.GetRequiredService<HistoryFolder>();
+        var switchboard = options.Broker is null ? Services.GetRequiredService<Switchboard>() : null;
         _fleet = new Fleet(
             hosts => FleetSetUp.Keep(options, Listeners, hosts, _journal, TimeProvider.System, logs),
-            _journal, Listeners.Broker, _switchboard, _drops, companions, history.ShedOldest, logs);
+            _journal, Listeners.Broker, switchboard, _drops, companions, history.ShedOldest, logs);
         Services.GetRequiredService<FleetSource>().Offer(_fleet);
         _companions = new Companions(companions, _fleet, logs.CreateLogger<Companions>());
     }

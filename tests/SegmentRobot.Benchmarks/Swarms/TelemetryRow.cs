@@ -67,7 +67,7 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
 
         // Longer than the run. With none at all, Mosquitto imposes one, and MQTTnet then gives its ping no time.
         await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port)
-            .WithKeepAlivePeriod(TimeSpan.FromMinutes(10)).Build());
+            .WithKeepAlivePeriod(TimeSpan.FromMinutes(10)).Build().WithRoomForAFleet());
         await client.SubscribeAsync(Topic.Every(Subject.Telemetry).ToString());
         var files = SwarmFiles.Write(folder.Root, Runs.Segments, LoadSettings.DefaultPerRobot);
         var rate = await PeakAsync(files, encoding, broker, () => Task.FromResult(Interlocked.Read(ref count)));

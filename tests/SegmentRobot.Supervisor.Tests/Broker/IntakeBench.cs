@@ -53,7 +53,7 @@ internal sealed class IntakeBench : IDisposable
     {
         foreach (var message in messages)
         {
-            Intake.Post(message, message.Retain);
+            Intake.Post(message.Topic, message.ContentType, message.Payload, message.Retain);
         }
     }
 

@@ -83,7 +83,7 @@ public sealed class LimitTests
         var door = new Doorkeeper([TestSupervisor.Robot("r")], null, Limits, log, TimeProvider.System);
         var visit = From("127.0.0.1");
         (visit.Member, visit.SerialNumber) = (door.MemberNamed("segbot.r.head"), "01");
-        var (rules, packet) = (new PacketRules(visit, door), new MqttPublishPacket());
+        var (rules, packet) = (new PacketRules(visit, door, new Drops()), new MqttPublishPacket());
         packet.Topic = "segbot/v1/r/head/telemetry";
         Assert.Null(rules.Judge(packet, 1000));
 
