@@ -29,16 +29,6 @@ internal static class BrokerConnection
             .WithCertificateValidationHandler(server => Accept(server.SslPolicyErrors, broker.Host)));
     }
 
-    /// <summary>
-    /// For a client that gets a whole fleet's messages. The library's socket buffer of 8 KiB is smaller than one TCP
-    /// segment on loopback, so that once it is full, only a few dozen messages come in a second.
-    /// </summary>
-    public static MqttClientOptions WithRoomForAFleet(this MqttClientOptions options)
-    {
-        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = 1024 * 1024;
-        return options;
-    }
-
     // Throws where it could answer no, so that the log gives the cause.
     private static bool Accept(SslPolicyErrors errors, string host) => errors switch
     {

@@ -42,7 +42,7 @@ internal sealed class FieldShape
         (IsMap, IsList, HasPresence) = (field.IsMap, field.IsRepeated && !field.IsMap, field.HasPresence);
         (JsonName, ProtoName) = (Encoding.UTF8.GetBytes(field.JsonName), Encoding.UTF8.GetBytes(field.Name));
         (Real, Whole, Truth) = (Unboxed<double>.Of(field), Unboxed<uint>.Of(field), Unboxed<bool>.Of(field));
-        Oneof = field.ContainingOneof?.Accessor;
+        OneofBit = field.ContainingOneof is { } oneof ? 1UL << oneof.Index : 0;
         Choices = Type != FieldType.Enum ? [] :
         [
             .. _value.EnumType.Values.Select(choice => new Choice(
@@ -77,8 +77,8 @@ internal sealed class FieldShape
 
     public byte[] ProtoName { get; }
 
-    /// <summary>An optional field has one to itself, and so may not be given twice either.</summary>
-    public OneofAccessor? Oneof { get; }
+    /// <summary>Stands for its oneof, or is 0. An optional field has one to itself, so may not come twice.</summary>
+    public ulong OneofBit { get; }
 
     public Choice[] Choices { get; }
 

@@ -41,7 +41,7 @@ internal sealed partial class MqttSession(
     /// <summary>Takes each message in place of <see cref="Inbox"/>, one at a time. It must not wait.</summary>
     public Action<MqttApplicationMessage>? Receiver { private get; init; }
 
-    /// <inheritdoc cref="BrokerConnection.WithRoomForAFleet"/>
+    /// <summary>See <see cref="FleetConnector"/>.</summary>
     public bool CarriesAFleet { private get; init; }
 
     /// <summary>Never blocks. The message is encoded later, on another thread, and must not be changed.</summary>
@@ -168,7 +168,7 @@ internal sealed partial class MqttSession(
                 .WithWillRetain();
         }
 
-        return CarriesAFleet ? options.Build().WithRoomForAFleet() : options.Build();
+        return (CarriesAFleet ? options.WithStreamProvider(new FleetConnector()) : options).Build();
     }
 
     private async Task SendAsync(IMqttClient client, CancellationToken connection)

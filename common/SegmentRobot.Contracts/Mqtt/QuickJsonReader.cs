@@ -12,6 +12,8 @@ namespace SegmentRobot.Contracts.Mqtt;
 /// </summary>
 internal static class QuickJsonReader
 {
+    private const int MostExactDigits = 15;
+
     private static readonly object True = true;
     private static readonly object False = false;
 
@@ -36,7 +38,7 @@ internal static class QuickJsonReader
             return null;
         }
 
-        var (message, next) = (shape.Create(), 0);
+        var (message, next, oneofs) = (shape.Create(), 0, 0UL);
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             if (json.ValueIsEscaped)
@@ -46,10 +48,14 @@ internal static class QuickJsonReader
 
             // A newer sender may add fields.
             var field = Find(json.ValueSpan, shape.Fields, ref next);
-            if (!json.Read() || !(field is null ? Skip(ref json) : Field(ref json, field, message)))
+            var oneof = field?.OneofBit ?? 0;
+            if ((oneofs & oneof) != 0 || !json.Read()
+                || !(field is null ? Skip(ref json) : Field(ref json, field, message)))
             {
                 return null;
             }
+
+            oneofs |= oneof;
         }
 
         return message;
@@ -103,7 +109,7 @@ internal static class QuickJsonReader
                 && Map(ref json, field, (IDictionary)field.Accessor.GetValue(message));
         }
 
-        return field.Oneof?.GetCaseFieldDescriptor(message) is null && Single(ref json, field, message);
+        return Single(ref json, field, message);
     }
 
     private static bool Single(ref Utf8JsonReader json, FieldShape field, IMessage message)
@@ -172,7 +178,34 @@ internal static class QuickJsonReader
     };
 
     private static double? Finite(ref Utf8JsonReader json) =>
-        json.TryGetDouble(out var number) && double.IsFinite(number) ? number : null;
+        FewDigits(json.ValueSpan) ?? (json.TryGetDouble(out var number) && double.IsFinite(number) ? number : null);
+
+    /// <summary>
+    /// Most readings are short and have no exponent. Their digits and their power of ten are both exact as doubles, so
+    /// the quotient is rounded as a parser would round it.
+    /// </summary>
+    private static double? FewDigits(ReadOnlySpan<byte> number)
+    {
+        var isNegative = number[0] == '-';
+        var (digits, scale, isFraction) = (0L, 1L, false);
+        foreach (var symbol in number[(isNegative ? 1 : 0)..])
+        {
+            if (symbol == '.')
+            {
+                isFraction = true;
+            }
+            else if (char.IsAsciiDigit((char)symbol) && number.Length <= MostExactDigits)
+            {
+                (digits, scale) = ((10 * digits) + (symbol - '0'), isFraction ? 10 * scale : 1);
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return (isNegative ? -(double)digits : digits) / scale;
+    }
 
     private static string? Text(ref Utf8JsonReader json) =>
         !json.ValueIsEscaped && Ascii.IsValid(json.ValueSpan) ? json.GetString() : null;

@@ -68,6 +68,20 @@ public sealed class QuickJsonTests
         Assert.Null(QuickJsonReader.Read(Encoding.UTF8.GetBytes(text), MessageShape.Of(Telemetry.Descriptor)));
     }
 
+    [Theory]
+    [InlineData("-0")]
+    [InlineData("-0.000")]
+    [InlineData("0.3")]
+    [InlineData("999999999999999")]
+    [InlineData("9007199254740993")]
+    [InlineData("0.0000000000001")]
+    [InlineData("0.30000000000000004")]
+    [InlineData("1.5E2")]
+    public void A_number_is_read_to_the_very_bit(string number) => Assert.Equal(
+        new Stamp { ClockSeconds = double.Parse(number, System.Globalization.CultureInfo.InvariantCulture) },
+        QuickJsonReader.Read(
+            Encoding.UTF8.GetBytes($$"""{"clockSeconds": {{number}}}"""), MessageShape.Of(Stamp.Descriptor)));
+
     [Fact]
     public void The_fields_of_a_newer_sender_are_skipped_the_quick_way() => Assert.Equal(
         new Telemetry { Epoch = 7 },
