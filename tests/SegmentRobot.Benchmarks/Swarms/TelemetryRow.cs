@@ -15,6 +15,9 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
     private const string Unit = "reports a second";
     private const string Bare = "a bare MQTTnet subscriber";
 
+    /// <summary>The share of a load that arrives while the receiver keeps up.</summary>
+    private const double Follows = 0.8;
+
     private static readonly int[] Overdrives = [1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32];
     private static readonly TimeSpan Settling = TimeSpan.FromSeconds(0.3);
 
@@ -27,6 +30,7 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
             ("JSON, embedded broker", PayloadEncoding.Json, []),
             ("Binary, embedded broker", PayloadEncoding.Binary, []),
             ("JSON, Mosquitto", PayloadEncoding.Json, mosquitto.Flags),
+            ("Binary, Mosquitto", PayloadEncoding.Binary, mosquitto.Flags),
         })
         {
             figures.Add(new Figure(name, await SupervisedAsync(encoding, flags), Unit)
@@ -66,16 +70,30 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
         };
 
         // Longer than the run. With none at all, Mosquitto imposes one, and MQTTnet then gives its ping no time.
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port)
-            .WithKeepAlivePeriod(TimeSpan.FromMinutes(10)).Build().WithRoomForAFleet());
+        var options = new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port)
+            .WithKeepAlivePeriod(TimeSpan.FromMinutes(10)).Build();
+
+        // The library's 8 KiB is less than a TCP segment on loopback, which all but stops the stream once it is full.
+        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = 1024 * 1024;
+        await client.ConnectAsync(options);
         await client.SubscribeAsync(Topic.Every(Subject.Telemetry).ToString());
         var files = SwarmFiles.Write(folder.Root, Runs.Segments, LoadSettings.DefaultPerRobot);
         var rate = await PeakAsync(files, encoding, broker, () => Task.FromResult(Interlocked.Read(ref count)));
 
-        // A tenth of the lightest load. Beside less, any figure would seem to meet the target.
-        return rate >= Runs.Segments
+        // Beside less than the lightest load, any figure would seem to meet the target.
+        return rate >= Follows * Offered(1)
             ? rate
             : throw new InvalidOperationException($"The bare subscriber counted {rate} {Unit}, which is no baseline.");
+    }
+
+    private static double Offered(int overdrive) => overdrive * Runs.Segments / Leases.Heartbeat.TotalSeconds;
+
+    private static async Task DrainAsync(Func<Task<long>> count)
+    {
+        for (long before = -1, now = await count(); now != before; (before, now) = (now, await count()))
+        {
+            await Task.Delay(Leases.Heartbeat);
+        }
     }
 
     /// <summary>Finds the load that gives the highest rate, and holds it for longer than any queue can hide.</summary>
@@ -92,13 +110,24 @@ internal sealed class TelemetryRow() : Row("telemetry", "The most telemetry that
         {
             var rate = await RateAsync(overdrive, seconds: 0.7);
             best = rate > best.Rate ? (overdrive, rate) : best;
-            if (overdrive > best.Overdrive && rate < 0.8 * overdrive * Runs.Segments / Leases.Heartbeat.TotalSeconds)
+            if (overdrive > best.Overdrive && rate < Follows * Offered(overdrive))
             {
                 break;
             }
         }
 
-        return Math.Round(await RateAsync(best.Overdrive, seconds: 5));
+        // A load that was carried for a moment may be too much to keep up, and then a lighter one gives more.
+        var held = 0.0;
+        foreach (var overdrive in Overdrives.Where(each => each <= best.Overdrive).Reverse())
+        {
+            if (held < Follows * Offered(overdrive))
+            {
+                await DrainAsync(count);
+                held = Math.Max(held, await RateAsync(overdrive, seconds: 5));
+            }
+        }
+
+        return Math.Round(held);
 
         async Task<double> RateAsync(int overdrive, double seconds)
         {
