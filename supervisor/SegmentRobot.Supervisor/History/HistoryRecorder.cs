@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Broker;
 using SegmentRobot.Supervisor.Hosting;
+using SegmentRobot.Supervisor.Sessions;
 using SegmentRobot.Supervisor.Status;
 
 namespace SegmentRobot.Supervisor.History;
@@ -13,6 +14,12 @@ namespace SegmentRobot.Supervisor.History;
 internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions options, Drops drops, TimeProvider clock)
     : ICompanion
 {
+    /// <summary>A fleet of more segments than this is recorded more thriftily.</summary>
+    private const int Swarm = 300;
+
+    /// <summary>In a swarm, a robot with no job is looked at in one round of so many.</summary>
+    private const int RoundsPerLookAtRest = 4;
+
     /// <summary>Twice the rate of telemetry, so that jitter hides no peak of what is worked out from it.</summary>
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(50);
 
@@ -22,12 +29,11 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
     /// <summary>Each garbage collection has to move what waits in the queue, while all else stands.</summary>
     private static readonly TimeSpan GatherPeriod = TimeSpan.FromMilliseconds(10);
 
-    private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);
-
     // About five seconds of a large fleet, and far more of a small one.
     private readonly System.Threading.Channels.Channel<Entry> _queue =
         Channel.CreateBounded<Entry>(4096 + options.Robots.Sum(robot => 100 + (50 * robot.Segments.Length)));
 
+    private readonly bool _isSwarm = options.Robots.Sum(robot => robot.Segments.Length) > Swarm;
     private volatile string? _problem;
 
     /// <summary>Why history is not being stored, while it is not.</summary>
@@ -60,20 +66,35 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
 
     private void Look(Fleet fleet, ChannelWriter<Entry> queue, CancellationToken ending)
     {
+        var (round, isBehind) = (0L, false);
         do
         {
-            foreach (var host in fleet.Robots)
+            var robots = fleet.Robots;
+            for (var index = 0; index < robots.Count; index++)
             {
-                queue.TryWrite(new Entry(NowMs, host, host.Look(session => session.Snapshot())));
+                var isDue = !_isSwarm || isBehind || (round + index) % RoundsPerLookAtRest == 0;
+                if (robots[index].Look<Snapshot?>(isDue ? Always : AtWork) is { } snapshot)
+                {
+                    queue.TryWrite(new Entry(NowMs, robots[index], snapshot));
+                }
             }
+
+            (round, isBehind) = (round + 1, fleet.Pump.IsBehind);
         }
-        while (!ending.WaitHandle.WaitOne(fleet.Pump.IsBehind ? HurriedLookPeriod : LookPeriod));
+        while (!ending.WaitHandle.WaitOne(isBehind ? HurriedLookPeriod : LookPeriod));
+
+        static Snapshot Always(RobotSession session) => session.Snapshot();
+
+        static Snapshot? AtWork(RobotSession session) => session.Helm.Current is null ? null : session.Snapshot();
     }
 
     private void Write(ChannelReader<Entry> queue, CancellationToken ending)
     {
         using var writer = new HistoryWriter(folder);
-        var flushedAt = clock.GetTimestamp();
+
+        // A swarm's finest rows are written once each, when they are full.
+        var flushMs = _isSwarm ? Row.Slots * Row.SlotMs[0] : 1000;
+        var flushed = NowMs / flushMs;
         for (var isLast = false; !isLast;)
         {
             isLast = ending.WaitHandle.WaitOne(GatherPeriod);
@@ -89,9 +110,9 @@ internal sealed class HistoryRecorder(HistoryFolder folder, SupervisorOptions op
                 }
             }
 
-            if (isLast || clock.GetElapsedTime(flushedAt) >= FlushPeriod)
+            if (isLast || NowMs / flushMs != flushed)
             {
-                flushedAt = clock.GetTimestamp();
+                flushed = NowMs / flushMs;
                 writer.Flush();
                 _problem = writer.Problem;
             }

@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Supervisor.Diagnosis;
 using SegmentRobot.Supervisor.Records;
@@ -9,17 +8,23 @@ namespace SegmentRobot.Supervisor.Status;
 
 /// <summary>
 /// Finds the components that are stale or suspect. It is asked some thirty times a second for each robot, so it first
-/// sees whether there can be any.
+/// sees whether its last answer still holds.
 /// </summary>
 internal sealed class HealthWatch(RobotDefinition robot, Ledger ledger, Chain chain, Glitches glitches, Senses senses)
 {
+    private const string Suspect = "suspect";
+
+    private static readonly EqualityComparer<KeyValuePair<Component, string>> Alike =
+        EqualityComparer<KeyValuePair<Component, string>>.Create((a, b) => a.Key == b.Key && a.Value == b.Value);
+
     private readonly Component[] _components = [.. robot.Components];
     private Dictionary<Component, double> _weights = [];
 
-    /// <summary>What held when all was last found well. A new glitch would be a new incident.</summary>
-    private (Condition Condition, object Incidents, object Weights)? _well;
+    /// <summary>The last answer, and what it followed from. A new glitch would be a new incident.</summary>
+    private (Condition Condition, object Incidents, object Weights, UInt128 Silences)? _grounds;
+    private Dictionary<Component, string> _health = [];
 
-    /// <summary>Neither answer is changed afterwards.</summary>
+    /// <summary>Neither answer is changed afterwards, and each stays the same object while it is equal.</summary>
     public (IReadOnlyDictionary<Component, string> Health, IReadOnlyDictionary<Component, double> Weights) Look()
     {
         if (HaveWeightsChanged())
@@ -27,15 +32,18 @@ internal sealed class HealthWatch(RobotDefinition robot, Ledger ledger, Chain ch
             _weights = senses.Weights.ToDictionary(each => each.Sensor, each => each.Weight);
         }
 
-        if (_well is var (condition, incidents, weights) && ReferenceEquals(condition, ledger.Condition)
-            && incidents == ledger.Incidents && weights == _weights && IsAllHeard())
+        var silences = Silences();
+        if (_grounds is not { } last || !ReferenceEquals(last.Condition, ledger.Condition)
+            || (last.Incidents, last.Weights, last.Silences) != (ledger.Incidents, _weights, silences))
         {
-            return (ReadOnlyDictionary<Component, string>.Empty, _weights);
+            var health = Judge();
+            _health = health.SequenceEqual(_health, Alike) ? _health : health;
+
+            // A suspicion passes with time alone.
+            _grounds = health.ContainsValue(Suspect) ? null : (ledger.Condition, ledger.Incidents, _weights, silences);
         }
 
-        var health = Judge();
-        _well = health.Count == 0 ? (ledger.Condition, ledger.Incidents, _weights) : null;
-        return (health, _weights);
+        return (_health, _weights);
     }
 
     private bool HaveWeightsChanged()
@@ -51,17 +59,17 @@ internal sealed class HealthWatch(RobotDefinition robot, Ledger ledger, Chain ch
         return false;
     }
 
-    private bool IsAllHeard()
+    /// <summary>All that <see cref="IsStale"/> reads beside the condition, in three bits for each segment.</summary>
+    private UInt128 Silences()
     {
+        UInt128 bits = 0;
         for (var segment = 0; segment < robot.Segments.Length; segment++)
         {
-            if (chain.MasterOf(segment) != segment || IsUnreadByAtmega(segment))
-            {
-                return false;
-            }
+            var board = chain.Board(segment) is null ? 2u : IsUnreadByAtmega(segment) ? 1u : 0u;
+            bits = (bits << 3) | board | (chain.Links[segment].IsFresh ? 0u : 4u);
         }
 
-        return true;
+        return bits;
     }
 
     private Dictionary<Component, string> Judge()
@@ -77,7 +85,7 @@ internal sealed class HealthWatch(RobotDefinition robot, Ledger ledger, Chain ch
                 && (glitches.Recent(component) > 0
                     || _weights.GetValueOrDefault(component, 1) < Senses.SuspectBelowWeight))
             {
-                health[component] = "suspect";
+                health[component] = Suspect;
             }
         }
 

@@ -35,4 +35,22 @@ public sealed class HistorianServiceTests
         Assert.Equal((30, 2000, ""), (description.KeepDays, description.KeepMegabytes, description.Problem));
         Assert.Contains(description.Channels, channel => channel.Name == "tail.supply_volts");
     }
+
+    [Fact]
+    public async Task In_a_swarm_each_robot_at_rest_has_its_turn_to_be_recorded()
+    {
+        using var data = new ScratchFolder();
+        string[] names = [.. Enumerable.Range(0, 151).Select(number => $"ant-{number}")];
+        await using var supervisor = await StartAsync(data.Root, [.. names.Select(name => Robot(name))]);
+
+        await supervisor.Api.StopAsync(new());
+
+        foreach (var name in names[^4..])
+        {
+            await Wait.UntilAsync(
+                async () =>
+                    (await supervisor.History.GetPastStatusAsync(new() { Robot = name })).Status?.State == "latched",
+                () => $"the stop of {name} to be stored");
+        }
+    }
 }
