@@ -4,6 +4,7 @@ namespace SegmentRobot.Degradation.Timing;
 public sealed class TimeMetrics
 {
     private readonly TimeSpan[] _timesToRecover;
+    private TimeSpan _now;
 
     private TimeMetrics(IncidentTimes[] incidents, TimeSpan now)
     {
@@ -11,9 +12,8 @@ public sealed class TimeMetrics
         _timesToRecover = [.. recovered.Select(incident => incident.RecoveryEnded!.Value - incident.FirstSymptom)];
         Incidents = incidents.Length;
         Transitional = Covered(incidents.Select(each => (each.FirstSymptom, each.InEffect ?? now)), now);
-        Stable = now - Transitional;
+        _now = now;
         Downtime = Covered(incidents.Select(each => (each.Detected, each.InEffect ?? now)), now);
-        Availability = now > TimeSpan.Zero ? 1 - (Downtime / now) : 1;
         MeanTimeToDetect = Mean([.. incidents.Select(each => each.Detected - each.FirstSymptom)]);
         MeanTimeToReconfigure = Mean([.. recovered.Select(each => each.RecoveryEnded!.Value - each.RecoveryStarted)]);
         MeanTimeToRecover = Mean(_timesToRecover);
@@ -24,7 +24,7 @@ public sealed class TimeMetrics
     public int Recovered => _timesToRecover.Length;
 
     /// <summary>Time with no incident open.</summary>
-    public TimeSpan Stable { get; }
+    public TimeSpan Stable => _now - Transitional;
 
     /// <summary>Time with an incident open: from its first symptom until its change is in effect.</summary>
     public TimeSpan Transitional { get; }
@@ -33,7 +33,7 @@ public sealed class TimeMetrics
     public TimeSpan Downtime { get; }
 
     /// <summary>The share of service time that is not downtime.</summary>
-    public double Availability { get; }
+    public double Availability => _now > TimeSpan.Zero ? 1 - (Downtime / _now) : 1;
 
     /// <summary>From the first symptom to detection.</summary>
     public TimeSpan? MeanTimeToDetect { get; }
@@ -59,6 +59,14 @@ public sealed class TimeMetrics
     /// <summary>The share of all incidents, those that ended in F included, that were recovered this fast.</summary>
     public double? ShareRecoveredWithin(TimeSpan time) =>
         Incidents == 0 ? null : _timesToRecover.Count(taken => taken <= time) / (double)Incidents;
+
+    /// <summary>The metrics at another time. Every incident must be over by then, as by the time of these.</summary>
+    internal TimeMetrics At(TimeSpan now)
+    {
+        var moved = (TimeMetrics)MemberwiseClone();
+        moved._now = now;
+        return moved;
+    }
 
     private static TimeSpan? Mean(TimeSpan[] times) =>
         times.Length == 0 ? null : TimeSpan.FromTicks(times.Sum(time => time.Ticks)) / times.Length;

@@ -65,7 +65,7 @@ internal sealed class Ledger
         (Epoch, IsEmergencyStopped, IsHalted) = (memory.Epoch, memory.EmergencyStopped, memory.Halted);
         Handled = memory.Handled.ToDictionary();
         SelfRepairs = memory.SelfRepairs.ToDictionary();
-        Incidents = [.. history.Incidents];
+        Incidents = [.. history.Incidents.Select(SharedWords.In)];
     }
 
     public uint Epoch { get; set; }
@@ -105,6 +105,7 @@ internal sealed class Ledger
     /// <summary>Records a new incident, which has no id yet, or the next state of an earlier one.</summary>
     public void Record(Incident incident, string text)
     {
+        SharedWords.In(incident);
         if (incident.Id == 0)
         {
             (incident.Id, incident.Robot) = ((uint)Incidents.Count + 1, _robot.Name);

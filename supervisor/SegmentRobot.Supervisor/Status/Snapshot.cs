@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Contracts.V1;
-using SegmentRobot.Degradation.Timing;
 using SegmentRobot.Supervisor.Records;
 
 namespace SegmentRobot.Supervisor.Status;
@@ -42,7 +41,7 @@ internal sealed record Snapshot(
         var status =
             IsBrief ? ConditionReport.WithoutComponents(Robot, Condition) : ConditionReport.Of(Robot, Condition);
         status.MergeFrom(Live);
-        status.Metrics.Time = Timing();
+        status.Metrics.Time = Timings.Of(Incidents, TimeSpan.FromSeconds(ServiceSeconds));
         var components = Components;
         for (var index = 0; index < status.Components.Count; index++)
         {
@@ -60,36 +59,5 @@ internal sealed record Snapshot(
         }
 
         return status;
-    }
-
-    private static IncidentTimes TimesOf(IncidentMoments moments) => new(
-        TimeSpan.FromSeconds(moments.FirstSymptom),
-        TimeSpan.FromSeconds(moments.Detected),
-        TimeSpan.FromSeconds(moments.RecoveryStarted),
-        moments.HasRecoveryEnded ? TimeSpan.FromSeconds(moments.RecoveryEnded) : null,
-        moments.HasInEffect ? TimeSpan.FromSeconds(moments.InEffect) : null);
-
-    private Timing Timing()
-    {
-        var metrics = TimeMetrics.Of(
-            Incidents.Select(each => TimesOf(each.Moments)), TimeSpan.FromSeconds(ServiceSeconds));
-        var timing = new Timing
-        {
-            StableSeconds = metrics.Stable.TotalSeconds,
-            TransitionalSeconds = metrics.Transitional.TotalSeconds,
-            DowntimeSeconds = metrics.Downtime.TotalSeconds,
-            Availability = metrics.Availability,
-        };
-        if (metrics is { MeanTimeToRecover: { } mean, RecoveryRatePerSecond: { } rate })
-        {
-            (timing.MeanSecondsToRecover, timing.RecoveriesPerSecond) = (mean.TotalSeconds, rate);
-        }
-
-        if (metrics.ShareRecoveredWithin(TimeSpan.FromSeconds(1)) is { } share)
-        {
-            timing.ShareRecoveredWithinOneSecond = share;
-        }
-
-        return timing;
     }
 }
