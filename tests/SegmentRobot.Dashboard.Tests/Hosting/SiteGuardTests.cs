@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.WebSockets;
 using System.Text.Json;
+using SegmentRobot.Dashboard.Hosting;
 using SegmentRobot.Dashboard.Tests.Harness;
 
 namespace SegmentRobot.Dashboard.Tests.Hosting;
@@ -64,6 +65,18 @@ public sealed class SiteGuardTests(Site site)
         client.DefaultRequestHeaders.IfNoneMatch.Add((await client.GetAsync("assets/icon.svg")).Headers.ETag!);
         Assert.Equal(HttpStatusCode.NotModified, (await client.GetAsync("assets/icon.svg")).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync("assets/absent.js")).StatusCode);
+    }
+
+    [Fact]
+    public async Task An_asset_may_be_kept_unasked_only_under_the_version_of_this_build()
+    {
+        using var client = Client(await site.LiveAsync());
+        var kept = await client.GetAsync(EmbeddedAssets.AddressOf("icon.svg"));
+        var ofAnotherBuild = await client.GetAsync($"assets/{Guid.NewGuid():N}/icon.svg");
+
+        Assert.Equal(TimeSpan.FromDays(365), kept.Headers.CacheControl!.MaxAge);
+        Assert.True((await client.GetAsync("assets/icon.svg")).Headers.CacheControl!.NoCache);
+        Assert.Equal(HttpStatusCode.NotFound, ofAnotherBuild.StatusCode);
     }
 
     [Theory]

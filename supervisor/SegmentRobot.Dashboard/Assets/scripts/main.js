@@ -4,11 +4,24 @@ import "./helm.js";
 import "./stop.js";
 
 const yearSeconds = 365 * 24 * 3600;
+let charts;
 
 // What the circuit and theme.js may call.
 window.segbot = {
     tell,
     widthOf: element => element?.clientWidth ?? 0,
+
+    // Only one page has a chart, so the others do not wait for its library.
+    loadCharts: () => charts ??= new Promise(done => document.head.append(Object.assign(
+        document.createElement("script"),
+        {
+            src: new URL("../radzen/Radzen.Blazor.min.js", import.meta.url),
+            onload: () => done(true),
+            onerror: () => {
+                charts = null;
+                done(false);
+            },
+        }))),
     remember(key, text) {
         document.cookie = `segbot-${key}=${encodeURIComponent(text)}; path=/; max-age=${yearSeconds}; samesite=strict`;
     },

@@ -4,11 +4,7 @@
 
     function apply() {
         const chosen = document.cookie.match(/\bsegbot-theme=(light|dark)/)?.[1];
-        const theme = chosen ?? (device.matches ? "dark" : "light");
-        document.documentElement.dataset.theme = theme;
-        for (const sheet of document.querySelectorAll("link[data-for-theme]")) {
-            sheet.media = sheet.dataset.forTheme === theme ? "all" : "not all";
-        }
+        document.documentElement.dataset.theme = chosen ?? (device.matches ? "dark" : "light");
     }
 
     device.addEventListener("change", apply);

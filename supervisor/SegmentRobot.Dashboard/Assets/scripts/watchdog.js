@@ -31,10 +31,19 @@ function judge() {
     }
 }
 
-new MutationObserver(() => {
+function hear() {
     heardAt = performance.now();
     judge();
-}).observe(document.body, { subtree: true, attributeFilter: ["data-pulse"] });
+}
+
+// The first pulse comes with the frame itself, and each later one changes it.
+new MutationObserver((_, arrival) => {
+    if (document.querySelector("[data-pulse]")) {
+        arrival.disconnect();
+        hear();
+    }
+}).observe(document.body, { childList: true });
+new MutationObserver(hear).observe(document.body, { subtree: true, attributeFilter: ["data-pulse"] });
 setInterval(judge, 100);
 
 // With no supervisor, a reload would trade the last that was known, and the stop, for the browser's error page.
