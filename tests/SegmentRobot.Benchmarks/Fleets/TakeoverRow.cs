@@ -4,12 +4,24 @@ using SegmentRobot.EndToEnd.Tests.Fleets;
 
 namespace SegmentRobot.Benchmarks.Fleets;
 
-/// <summary>Two supervisors with the default lease, on Mosquitto and PostgreSQL, and a simulated robot.</summary>
+/// <summary>Two supervisors with the default lease, on Mosquitto and PostgreSQL, and simulated robots.</summary>
 internal sealed class TakeoverRow() : Row("takeover", "A standby takes a robot over")
 {
     private const double TargetSeconds = 5;
+    private const int RobotsEach = 50;
 
-    public override async Task<IReadOnlyList<Figure>> MeasureAsync(Effort effort)
+    public override async Task<IReadOnlyList<Figure>> MeasureAsync(Effort effort) =>
+    [
+        .. await OfOneRobotAsync(effort),
+        new Figure(
+                $"Owner of {RobotsEach} of {2 * RobotsEach} robots killed, to all ready again",
+                await SwarmTakeover.SecondsAsync(RobotsEach),
+                "s")
+            .Beside("the lease", Supervisor.Ownership.FleetOptions.DefaultLeaseSeconds)
+            .AtMost(TargetSeconds),
+    ];
+
+    private static async Task<Figure[]> OfOneRobotAsync(Effort effort)
     {
         await using var pair = await Pair.StartAsync();
         List<double> kills = [];
