@@ -13,9 +13,16 @@ internal static class Prose
         if (Console.IsOutputRedirected)
         {
             Console.WriteLine(margin + text);
-            return;
         }
+        else
+        {
+            Wrap(text, margin, colour);
+        }
+    }
 
+    /// <summary>Apart, so that output to a pipe does not wait for the terminal's library to load.</summary>
+    private static void Wrap(string text, string margin, Color? colour)
+    {
         List<string> lines = [];
         foreach (var word in text.Split(' '))
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SegmentRobot.Cli.Client;
+using SegmentRobot.Cli.Framework;
 using SegmentRobot.Contracts.V1;
 
 namespace SegmentRobot.Cli.Reporting;
@@ -16,8 +17,9 @@ internal static class StatusCommand
         {
             Components,
         },
-        async (call, connection) => call.Answer(
-            await StatusQuery.AskAsync(connection, call.WantsJson), reply => Write(reply, call.Get(Components))));
+        (call, connection) => call.WantsJson && StatusQuery.TryJson(connection) is { } json
+            ? Print(json)
+            : AnswerAsync(call, connection));
 
     public static void Write(StatusReply reply, bool everyComponent)
     {
@@ -76,4 +78,13 @@ internal static class StatusCommand
                 $"{dropped.Unrecorded} left out of history");
         }
     }
+
+    private static Task<Exit> Print(string json)
+    {
+        Console.WriteLine(json);
+        return Task.FromResult(Exit.Done);
+    }
+
+    private static async Task<Exit> AnswerAsync(Call call, Connection connection) => call.Answer(
+        await StatusQuery.AskAsync(connection), reply => Write(reply, call.Get(Components)));
 }

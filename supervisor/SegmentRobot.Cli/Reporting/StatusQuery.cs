@@ -9,27 +9,22 @@ internal static class StatusQuery
 {
     public const string Method = "/segbot.v1.Supervision/GetStatus";
 
-    public static Task<StatusReply> AskAsync(Connection connection, bool forJson)
-    {
-        if (forJson)
-        {
-            PrepareJson();
-        }
+    private const string JsonMethod = "/segbot.v1.Supervision/GetStatusJson";
 
-        var request = new StatusRequest { Robot = connection.Robot };
-        var reply = QuickCall.Try(connection.Server, Method, request.ToByteArray(), connection.Token, connection.Tls);
-        return reply is null
-            ? AskFullyAsync(connection, request)
-            : Task.FromResult(StatusReply.Parser.ParseFrom(reply));
-    }
+    public static Task<StatusReply> AskAsync(Connection connection) => Try(connection, Method) is { } reply
+        ? Task.FromResult(StatusReply.Parser.ParseFrom(reply))
+        : AskFullyAsync(connection);
 
-    /// <summary>Has another core do protobuf's reflection, which JSON needs, while this one asks.</summary>
-    private static void PrepareJson() =>
-        new Thread(() => JsonFormatter.Default.Format(new StatusReply { Robots = { new RobotStatus { Pull = 1 } } }))
-        {
-            IsBackground = true,
-        }.Start();
+    /// <summary>Has the supervisor write the JSON, since protobuf's reflection is slow to start.</summary>
+    /// <returns>Null if there was no answer, as from a supervisor that is older than this call.</returns>
+    public static string? TryJson(Connection connection) =>
+        Try(connection, JsonMethod) is { } reply ? StatusJson.Parser.ParseFrom(reply).Text : null;
 
-    private static Task<StatusReply> AskFullyAsync(Connection connection, StatusRequest request) =>
-        connection.Supervisor.GetStatusAsync(request, Connection.Soon).ResponseAsync;
+    private static byte[]? Try(Connection connection, string method) => QuickCall.Try(
+        connection.Server, method, RequestOf(connection).ToByteArray(), connection.Token, connection.Tls);
+
+    private static Task<StatusReply> AskFullyAsync(Connection connection) =>
+        connection.Supervisor.GetStatusAsync(RequestOf(connection), Connection.Soon).ResponseAsync;
+
+    private static StatusRequest RequestOf(Connection connection) => new() { Robot = connection.Robot };
 }

@@ -13,6 +13,7 @@ internal static class Rules
     private static readonly Dictionary<string, NeedsAttribute> ByRoute = new()
     {
         ["segbot.v1.Supervision/GetStatus"] = Viewer,
+        ["segbot.v1.Supervision/GetStatusJson"] = Viewer,
         ["segbot.v1.Supervision/Watch"] = Viewer,
         ["segbot.v1.Supervision/ListIncidents"] = Viewer,
         ["segbot.v1.Supervision/Stop"] = new(Role.Viewer) { IsVital = true },

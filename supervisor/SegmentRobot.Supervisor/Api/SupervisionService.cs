@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Grpc.Core;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Broker;
@@ -9,6 +10,8 @@ namespace SegmentRobot.Supervisor.Api;
 internal sealed class SupervisionService(FleetSource source, Controls controls, Drops drops)
     : Supervision.SupervisionBase
 {
+    private static readonly JsonFormatter Json = new(JsonFormatter.Settings.Default.WithFormatDefaultValues(true));
+
     private Fleet Fleet => source.Fleet;
 
     public override Task<StatusReply> GetStatus(StatusRequest request, ServerCallContext context) =>
@@ -18,6 +21,9 @@ internal sealed class SupervisionService(FleetSource source, Controls controls, 
             Dropped = drops.Describe(),
             Received = (ulong)drops.Received,
         });
+
+    public override async Task<StatusJson> GetStatusJson(StatusRequest request, ServerCallContext context) =>
+        new() { Text = Json.Format(await GetStatus(request, context)) };
 
     public override Task Watch(
         WatchRequest request, IServerStreamWriter<Update> responseStream, ServerCallContext context) =>

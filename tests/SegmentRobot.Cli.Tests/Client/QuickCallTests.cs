@@ -54,6 +54,24 @@ public sealed class QuickCallTests : IDisposable
     }
 
     [Fact]
+    public async Task The_supervisor_writes_the_JSON_that_the_client_would_and_none_for_an_unknown_robot()
+    {
+        var robot = RobotSource.Load("cable-layer-2");
+        await using var server = await SupervisorServer.StartAsync(
+            new([robot], _scratch.Root, null, 0, 0, 0), NullLoggerFactory.Instance);
+        using var known = new Connection(server.Listeners.Grpc, robot.Name);
+        using var unknown = new Connection(server.Listeners.Grpc, "nobody");
+
+        var json = await AnswerAsync(() => StatusQuery.TryJson(known));
+
+        var reply = StatusReply.Parser.ParseJson(json);
+        var withDefaults = new JsonFormatter(JsonFormatter.Settings.Default.WithFormatDefaultValues(true));
+        Assert.Equal(robot.Name, reply.Robots.Single().Name);
+        Assert.Equal(withDefaults.Format(reply), json);
+        Assert.Null(StatusQuery.TryJson(unknown));
+    }
+
+    [Fact]
     public void A_port_where_nobody_listens_gives_no_reply()
     {
         using var unused = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
@@ -86,9 +104,10 @@ public sealed class QuickCallTests : IDisposable
             () => trusted!.Trust.ClientOptions());
 
     /// <summary>The call has little patience, and a server that is still compiling may be slower.</summary>
-    private static async Task<byte[]> AnswerAsync(Func<byte[]?> ask)
+    private static async Task<T> AnswerAsync<T>(Func<T?> ask)
+        where T : class
     {
-        byte[]? reply = null;
+        T? reply = null;
         await Wait.UntilAsync(() => (reply = ask()) is not null, () => "a reply");
         return reply!;
     }
