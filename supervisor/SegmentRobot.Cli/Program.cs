@@ -4,6 +4,7 @@ using SegmentRobot.Cli.Alarms;
 using SegmentRobot.Cli.Analyze;
 using SegmentRobot.Cli.Backup;
 using SegmentRobot.Cli.Bench;
+using SegmentRobot.Cli.Client;
 using SegmentRobot.Cli.Doctor;
 using SegmentRobot.Cli.Driving;
 using SegmentRobot.Cli.Exporting;
@@ -20,6 +21,11 @@ internal static class Program
 {
     internal static async Task<int> Main(string[] args)
     {
+        if (args is ["status", ..])
+        {
+            QuickCall.Prepare();
+        }
+
         var root = new RootCommand("Supervises, drives and simulates segmented cable-laying robots.");
         foreach (var command in CommandsFor(args))
         {

@@ -27,6 +27,21 @@ internal static class QuickCall
     private const byte EndStream = 1, Acknowledged = 1, EndHeaders = 4, Padded = 8;
     private const byte InitialWindowSize = 4;
 
+    /// <summary>Has another core load the code for addresses and sockets, which takes longer than the call.</summary>
+    public static void Prepare() => new Thread(() =>
+    {
+        try
+        {
+            _ = IPAddress.TryParse(new Uri("http://127.0.0.1:1").IdnHost, out _);
+            new Socket(SocketType.Stream, ProtocolType.Tcp).Dispose();
+        }
+        catch (SocketException)
+        {
+            // The call meets the same trouble, and deals with it.
+        }
+    })
+    { IsBackground = true }.Start();
+
     /// <param name="method">As in /package.Service/Method.</param>
     /// <param name="tls">Called only for an https address.</param>
     /// <returns>The reply's bytes, or null if there was none, for whatever reason.</returns>
