@@ -143,7 +143,7 @@ internal sealed partial class DatabaseAddress
     private static InputException Malformed(string why) =>
         new($"--database cannot be read: {why}. Write it as {Example}.");
 
-    [GeneratedRegex("^[^/]*//[^/:@\\[]*:.*@")]
+    [GeneratedRegex("^[^/]*//[^/:@\\[]*:.*@", RegexOptions.Singleline)]
     private static partial Regex PasswordInUrl();
 
     [GeneratedRegex(
