@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Grpc.Core;
 using SegmentRobot.Bench.RealTime;
 using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Client;
@@ -50,6 +51,14 @@ internal static class DemoCommand
                 var options = flags.Read(call, [RobotSource.Load(call.Get(file))], flags.DataFolder(call) ?? scratch);
                 var chips = call.Get(firmware) ? ChipKind.EmulatedInRealTime : ChipKind.Twin;
                 return await RunAsync(call, options, call.Get(idle), chips, call.Get(jumpers));
+            }
+            catch (RpcException error) when (error.StatusCode == StatusCode.DeadlineExceeded)
+            {
+                // The usual advice, to start a supervisor or name another, would be wrong here.
+                return Verb.Complain(
+                    Exit.No,
+                    "The demo's own supervisor did not answer in time, as on a machine that is badly overloaded. " +
+                    "Close other programs, and start the demo again.");
             }
             finally
             {

@@ -11,7 +11,7 @@ namespace SegmentRobot.Supervisor.Access;
 /// </summary>
 internal sealed partial class Keyring : IDisposable
 {
-    /// <summary>Under this name <c>segbot supervise</c> and <c>demo</c> call their own API.</summary>
+    /// <summary>Under this name <c>segbot demo</c> calls its own API.</summary>
     public const string OwnName = "The demo";
 
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
