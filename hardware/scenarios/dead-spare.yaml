@@ -3,7 +3,7 @@ version: 1
 title: A dead spare costs nothing, but must be found (A)
 about: >
   Nothing runs on mid.bridge3, so its failure is class A and needs no procedure. It must not stay hidden all the same,
-  or the next plan would count on it. Spares are tried on the test load every 10 s, for 2.5 s each, with no pause.
+  or the next plan would count on it. Spares are tried on the test load every 5 s, for 2.5 s each, with no pause.
 
 robot: cable-layer-3
 job: {metres: 3.5}

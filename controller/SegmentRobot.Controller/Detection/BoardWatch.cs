@@ -49,7 +49,12 @@ internal sealed class BoardWatch(BoardPath path, SymptomLog symptoms)
     {
         _silent.Add(isBad: false, now);
         var isUnasked = status.ResetCause == ResetCause.Watchdog || !(_wasAway || symptoms.IsOpenFor(path.Segment));
-        if (status.Resets != (_resets ?? status.Resets) && isUnasked)
+
+        // A new master has no count to compare. But if no command has come since a hang, nobody has told of it.
+        var hasRestarted = _resets is { } resets
+            ? status.Resets != resets
+            : status is { ResetCause: ResetCause.Watchdog, Epoch: 0 };
+        if (hasRestarted && isUnasked)
         {
             symptoms.Raise(path, Kind.Reset, bridge: 0, now, now);
         }

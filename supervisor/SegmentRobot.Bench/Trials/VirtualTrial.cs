@@ -66,7 +66,10 @@ internal static class VirtualTrial
         }
 
         var settledAt = rig.Time.Now + TimeSpan.FromSeconds(trial.Job.EndsWithSelfTest ? ListeningSeconds : 0.5);
-        Until(() => rig.Time.Now >= settledAt && IsSettled(rig.Supervisor.Session), WindingUpSeconds - 0.1);
+        Until(
+            () => rig.Time.Now >= settledAt && IsSettled(rig.Supervisor.Session)
+                && !(trial.Job.EndsWithSelfTest && rig.Supervisor.Session.IsSoaking),
+            WindingUpSeconds - 0.1);
         rig.Time.Run(2 * rig.Supervisor.Journal.Delay);
         return new TrialOutcome(
             rig.Supervisor.WallClockOrigin + start,

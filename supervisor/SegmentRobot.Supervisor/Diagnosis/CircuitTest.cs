@@ -13,6 +13,9 @@ internal sealed class CircuitTest(
     RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, ShortTest shorts, Odometer odometer,
     Scheduler scheduler)
 {
+    /// <summary>How many probes have to agree on a motor whose bridge cannot be proven.</summary>
+    public const int RoundsWithoutTestLoad = 3;
+
     /// <summary>Some 5 s of them while the robot stands. It is the motor that is blamed if they all pass.</summary>
     private const uint ProbesToClearABridge = 120;
 
@@ -64,12 +67,14 @@ internal sealed class CircuitTest(
             }
         }
 
-        return
-        [
-            new Finding(
-                motor.Component,
-                $"a probe finds {reading.InWords()}, though {robot.NameOf(bridge.Component)} works on the test load"),
-        ];
+        return [Broken(motor, bridge, reading)];
+    }
+
+    /// <summary>Ends once a motor can be probed.</summary>
+    public async Task CoastAsync()
+    {
+        await scheduler.Wait(Coasting);
+        await StandstillAsync();
     }
 
     /// <summary>Ends once the wheels say that the robot stands, or it has had time enough to stop.</summary>
@@ -85,6 +90,22 @@ internal sealed class CircuitTest(
 
     public static Finding OnTestLoad(Bridge bridge, Reading reading) =>
         new(bridge.Component, $"a probe finds {reading.InWords()}, even on the test load");
+
+    public static Finding Weak(Motor motor) =>
+        new(motor.Component, "probes find far too little current, though frozen relays cannot prove its bridge")
+        {
+            IsProvisional = true,
+        };
+
+    public Finding Broken(Motor motor, Bridge proven, Reading reading) => new(
+        motor.Component,
+        $"a probe finds {reading.InWords()}, though {robot.NameOf(proven.Component)} works on the test load");
+
+    public Finding Either(Bridge bridge, Motor motor, Reading reading) =>
+        new(bridge.Component, $"a probe finds {reading.InWords()} {Between(robot.NameOf(motor.Component))}")
+        {
+            IsProvisional = true,
+        };
 
     private static Finding? Unpowered(Bridge bridge, Reading reading) => reading == Reading.Unpowered
         ? new Finding(new Component(bridge.Segment, Part.Supply), "its voltage is too low to drive a motor")
@@ -102,35 +123,19 @@ internal sealed class CircuitTest(
         }
 
         var reading = await ProbeAsync(bridge, routing: null);
-        var name = robot.NameOf(motor.Component);
 
         // A bridge passes all or nothing, so only a motor gives a weak current time after time.
         for (var round = 1; reading == Reading.Weak; round++)
         {
-            if (round == 3)
+            if (round == RoundsWithoutTestLoad)
             {
-                var evidence = "probes find far too little current, though frozen relays cannot prove its bridge";
-                return [new Finding(motor.Component, evidence) { IsProvisional = true }];
+                return [Weak(motor)];
             }
 
             reading = await ProbeAsync(bridge, routing: null);
         }
 
-        return reading == Reading.Sound ? [] :
-        [
-            Unpowered(bridge, reading) ?? new Finding(
-                bridge.Component,
-                $"a probe finds {reading.InWords()} {Between(name)}")
-            {
-                IsProvisional = true,
-            },
-        ];
-    }
-
-    private async Task CoastAsync()
-    {
-        await scheduler.Wait(Coasting);
-        await StandstillAsync();
+        return reading == Reading.Sound ? [] : [Unpowered(bridge, reading) ?? Either(bridge, motor, reading)];
     }
 
     /// <summary>Several circuits do not break at once, so what they share has.</summary>

@@ -23,6 +23,12 @@ internal sealed class Diagnostician(
     /// <summary>Long enough for a report that was measured with the motors off.</summary>
     private static readonly TimeSpan SupplyRecovery = TimeSpan.FromMilliseconds(400);
 
+    /// <summary>A symptom that is heard late is about the motor that its bridge last drove.</summary>
+    private Configuration _driven = (ledger.Episode?.Before ?? ledger.Condition).Configuration;
+
+    /// <summary>Call this whenever the robot is told to move.</summary>
+    public void NoteMotion() => _driven = ledger.Condition.Configuration;
+
     /// <summary>
     /// Returns nothing if the symptom turns out to be no defect, or is about something out of use by now.
     /// </summary>
@@ -80,7 +86,7 @@ internal sealed class Diagnostician(
     {
         foreach (var (motor, fedBy, inUse) in ledger.Condition.Configuration.Connections)
         {
-            if (inUse && fedBy == bridge)
+            if (inUse && fedBy == bridge && _driven[motor].Bridge == bridge)
             {
                 // A shorted bridge carries current whenever its motor turns. It can hold a slipping wheel still, which
                 // satisfies the interlock, until that wheel grips just as the relay moves.
@@ -92,8 +98,11 @@ internal sealed class Diagnostician(
                 var broken = await circuit.RunAsync(bridge, motor, soaks: glitches.HaveFollowed(motor, bridge));
 
                 // A stuck switch says nothing of a motor or an encoder, but may have hidden a break in the circuit.
+                // If it has stuck with the bridge on the test load, the motor is unproven, and may be worn.
+                var isUnproven = kind == Kind.EncoderMismatch
+                    && chain.RoutingOf(bridge.Segment)?.TestLoad == Routing.Types.Input.Bridge0 + bridge.Index;
                 var isExplained = broken.Any(finding =>
-                    finding.Component.Part != Part.Switch || kind is Kind.NoCurrent or Kind.OverCurrent);
+                    finding.Component.Part != Part.Switch || isUnproven || kind is Kind.NoCurrent or Kind.OverCurrent);
                 var found = isExplained ? broken : [.. broken, .. WithSoundCircuit(kind, bridge, motor)];
                 if (found.Any(finding => finding.Component == motor.Component && !finding.IsGlitch))
                 {

@@ -29,14 +29,16 @@ internal static class Readings
     private const double OpenBelow = 0.1;
 
     /// <summary>A supply that is too weak for the motors still gives a probe its 3 V, with room to spare.</summary>
-    private const double LeastProbingVolts = 12;
+    public const double LeastProbingVolts = 12;
 
     /// <param name="isSagging">The supply is known to be low, so that a low voltage is not the news.</param>
     public static Reading ReadingOf(this Result result, int bridge, bool isSagging = false) =>
         result.Probes.FirstOrDefault(probe => probe.Bridge == bridge) switch
         {
             null => Reading.NotRouted,
-            { Tripped: true } => Reading.Shorted,
+
+            // A pulse that was sized for a supply in a dip trips a sound bridge if the voltage returns just then.
+            { Tripped: true } when isSagging || result.SupplyVolts >= DriveLimits.LeastSupplyVolts => Reading.Shorted,
             _ when result.SupplyVolts < (isSagging ? LeastProbingVolts : DriveLimits.LeastSupplyVolts) =>
                 Reading.Unpowered,
             { Response: < OpenBelow } => Reading.Open,

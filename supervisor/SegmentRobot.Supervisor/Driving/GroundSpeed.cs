@@ -15,6 +15,9 @@ internal static class GroundSpeed
     private const double StrainingAmperes = 0.8;
     private const double StandingMetresPerSecond = 0.03;
 
+    /// <summary>Beside a wheel that spins, one that only creeps is as good as standing.</summary>
+    private const double LaggingShare = 0.4;
+
     /// <summary>The feeder holds back this much only against a taut cable.</summary>
     private const double TautAmperes = -0.2;
 
@@ -22,12 +25,13 @@ internal static class GroundSpeed
     public static double Of(RobotDefinition robot, Configuration configuration, Chain chain, double byWheels)
     {
         var (isAnyStanding, fastest) = (false, 0.0);
+        var standing = Math.Max(StandingMetresPerSecond, LaggingShare * Math.Abs(byWheels));
         for (var wheel = 0; wheel < 2 * robot.Segments.Length; wheel++)
         {
             if (ReportOf(new Motor(wheel / 2, (Load)(wheel % 2))) is { } drive)
             {
                 var speed = Math.Abs(drive.EstimatedMetresPerSecond);
-                isAnyStanding |= Math.Abs(drive.Amperes) > StrainingAmperes && speed < StandingMetresPerSecond;
+                isAnyStanding |= Math.Abs(drive.Amperes) > StrainingAmperes && speed < standing;
                 fastest = Math.Max(fastest, speed);
             }
         }

@@ -18,10 +18,8 @@ internal sealed record Errand(int Segment, Request Request)
     public static Errand Probe(int segment, Routing? routing, params IEnumerable<int> bridges) =>
         new(segment, new Request { Routing = routing, Probes = { bridges.Select(bridge => (uint)bridge) } });
 
-    /// <summary>
-    /// A bridge that drops out now and then passes any single probe. Forty take some 2.5 s beside running motors.
-    /// </summary>
-    public static Errand Soak(int segment, Routing routing, int bridge, uint probes = 40) =>
+    /// <summary>Probes one bridge over and over, to catch it if it drops out now and then.</summary>
+    public static Errand Soak(int segment, Routing? routing, int bridge, uint probes) =>
         new(segment, new Request { Routing = routing, Probes = { (uint)bridge }, Repeats = probes - 1 })
         {
             Patience = TimeSpan.FromSeconds(0.2 * probes),

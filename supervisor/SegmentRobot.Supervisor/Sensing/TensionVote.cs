@@ -39,6 +39,7 @@ internal sealed class TensionVote(
     private readonly double?[] _outputs = new double?[Cells + 1];
     private readonly int[] _rejected = new int[Cells];
     private readonly (double? Newtons, int Votes)[] _unchanged = new (double?, int)[Cells];
+    private int _loadedWhileOpen;
     private int _undecided;
 
     /// <summary>Null when nothing is heard, or the opinions do not agree.</summary>
@@ -48,6 +49,9 @@ internal sealed class TensionVote(
         Enumerable.Range(0, Cells).Select(cell => (Cell(cell), _voter.Weights[cell]));
 
     private int Feeder => robot.FeederSegment;
+
+    private double MostWithOpenClutch =>
+        (robot.Cable.DragNewtonsPerMetre * Math.Max(0, odometer.Metres)) + ToleranceNewtons;
 
     public void Trust(Component component)
     {
@@ -82,6 +86,10 @@ internal sealed class TensionVote(
         // While the feeder stands, two cells that differ have no third to ask, and nothing depends on them.
         var isUndecided = Newtons is null && heard > 1 && _outputs[Cells] is not null;
         _undecided = isUndecided ? _undecided + 1 : Math.Max(0, _undecided - (Newtons is null ? 0 : 1));
+
+        // A lone cell has no other to outvote it, but an open clutch cannot hold what it may show.
+        var isTooHigh = heard == 1 && board is { ClutchClosed: false } && Newtons > 2 * MostWithOpenClutch;
+        _loadedWhileOpen = isTooHigh ? (_loadedWhileOpen % Patience) + 1 : 0;
         for (var cell = 0; cell < Cells; cell++)
         {
             Judge(cell, isShaken: byCurrent is not null);
@@ -151,9 +159,8 @@ internal sealed class TensionVote(
     /// </summary>
     private double? FromOpenClutch(BoardReport? board)
     {
-        var mostNewtons = (robot.Cable.DragNewtonsPerMetre * Math.Max(0, odometer.Metres)) + ToleranceNewtons;
         double? lower = _outputs is [{ } one, { } other, _] ? Math.Min(one, other) : null;
-        return board is { ClutchClosed: false } && lower <= mostNewtons ? lower : null;
+        return board is { ClutchClosed: false } && lower <= MostWithOpenClutch ? lower : null;
     }
 
     /// <summary>With no decision, no cell can be trusted; and with no cell left, the planner stops the robot.</summary>
@@ -167,6 +174,7 @@ internal sealed class TensionVote(
         var evidence = _rejected[cell] >= Patience ? "it gives no reading that can be true"
             : _unchanged[cell].Votes >= FrozenAfter ? "its reading is frozen, with not even noise on it"
             : _voter.Weights[cell] < FailedBelowWeight ? "the other load cell and the feeder's current outvote it"
+            : _loadedWhileOpen == Patience && _outputs[cell] is not null ? "it shows more than an open clutch can hold"
             : _undecided >= Patience && _outputs[cell] is not null ? Unseconded
             : null;
         if (evidence is not null)

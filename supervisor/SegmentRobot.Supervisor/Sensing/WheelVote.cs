@@ -1,4 +1,5 @@
 using SegmentRobot.Contracts.Robots;
+using SegmentRobot.Contracts.V1;
 using SegmentRobot.Degradation.Configurations;
 using SegmentRobot.Supervisor.Diagnosis;
 using SegmentRobot.Supervisor.Records;
@@ -10,6 +11,9 @@ namespace SegmentRobot.Supervisor.Sensing;
 /// <summary>Weighs each encoder by how often its wheel's speed agrees with the others'.</summary>
 internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chain, Suspicions suspicions)
 {
+    /// <summary>A wheel that pulls harder than this may be slipping for good.</summary>
+    private const double GrippingAmperes = 1.8;
+
     private const double NoiseMetresPerSecond = 0.006;
     private const double SpeedShare = 0.02;
 
@@ -30,16 +34,19 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
 
     private readonly WeightedVoter _voter = new(2 * robot.Segments.Length);
     private readonly double?[] _speeds = new double?[2 * robot.Segments.Length];
+    private readonly DriftWatch _drift = new(2 * robot.Segments.Length);
     private double _lastGround;
 
-    public IEnumerable<(Component Sensor, double Weight)> Weights =>
-        _speeds.Select((_, wheel) => (DriveOf(wheel).Encoder!.Value, _voter.Weights[wheel]));
+    public IEnumerable<(Component Sensor, double Weight)> Weights => _speeds.Select(
+        (_, wheel) => (DriveOf(wheel).Encoder!.Value, Math.Min(_voter.Weights[wheel], _drift.WeightOf(wheel))));
 
     public void Trust(Component component)
     {
         if (component.Part is Part.EncoderLeft or Part.EncoderRight)
         {
-            _voter.Reset((2 * component.Segment) + (component.Part - Part.EncoderLeft));
+            var wheel = (2 * component.Segment) + (component.Part - Part.EncoderLeft);
+            _voter.Reset(wheel);
+            _drift.Forget(wheel);
         }
     }
 
@@ -58,10 +65,15 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
             var drive = DriveOf(wheel);
             var measured = chain.WheelOf(drive)?.MetresPerSecond;
             var isExcused = measured == 0
-                ? IsSeized(drive)
+                ? IsSeized(drive) || StandsByItsOwnAccount(drive, speed)
                 : measured / groundMetresPerSecond is > 0 and < 1
                     && ledger.Condition.Configuration[drive] is { InUse: false, Bridge: not null };
             _speeds[wheel] = isExcused || HasFailed(drive.Encoder!.Value) ? null : measured;
+        }
+
+        foreach (var drive in _drift.Add(wheel => MaySpin(DriveOf(wheel)) ? null : _speeds[wheel]).Select(DriveOf))
+        {
+            suspicions.Add(new Finding(drive.Encoder!.Value, "it keeps counting more than the other wheels"));
         }
 
         var tolerance = NoiseMetresPerSecond + (SpeedShare * speed);
@@ -77,8 +89,7 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
             var isOff = (isDriven && weight < FailedBelowWeight && Math.Abs(error ?? 0) > BeyondSlip * speed)
                 || (error is not null && weight < OutlastsSlipsBelowWeight);
 
-            // Two against two is no majority, whatever their weights.
-            if (isOff && CountNear(_speeds[wheel], tolerance) < decision.AgreedCount)
+            if (isOff && IsOutnumbered(_speeds[wheel], decision.Value, tolerance))
             {
                 // Only a motor that is driven, or that has been diagnosed, is known not to be seized.
                 var mayBeSeized = _speeds[wheel] == 0 && !isDriven && !HasFailed(drive.Component);
@@ -88,14 +99,33 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
         }
     }
 
-    private int CountNear(double? speed, double tolerance) =>
-        _speeds.Count(other => Math.Abs(other - speed ?? double.NaN) <= tolerance);
+    /// <summary>
+    /// Two against two is no majority, whatever their weights. A wheel that is near both sides counts for the accused.
+    /// </summary>
+    private bool IsOutnumbered(double? speed, double decided, double tolerance)
+    {
+        return _speeds.Count(other => IsNear(other, decided) && !IsNear(other, speed))
+            > _speeds.Count(other => IsNear(other, speed));
+
+        bool IsNear(double? one, double? other) => Math.Abs(one - other ?? double.NaN) <= tolerance;
+    }
 
     private bool HasFailed(Component component) => ledger.Condition.Failed.Contains(component);
 
     private bool IsSeized(Motor drive) => HasFailed(drive.Component)
         && ledger.Incidents.FindLast(each => each.Component == robot.NameOf(drive.Component))?.Evidence
             is null or Diagnostician.Seized;
+
+    private bool MaySpin(Motor drive) => Math.Abs(ReportOf(drive)?.Amperes ?? 0) > GrippingAmperes;
+
+    /// <summary>Its voltage and current bear the encoder out, so it is the motor that has to be diagnosed.</summary>
+    private bool StandsByItsOwnAccount(Motor drive, double groundSpeed) =>
+        ReportOf(drive) is { } report && Math.Abs(report.EstimatedMetresPerSecond) < BeyondSlip * groundSpeed;
+
+    private BridgeReport? ReportOf(Motor drive) =>
+        ledger.Condition.Configuration[drive] is { InUse: true, Bridge: { } bridge }
+            ? chain.Board(bridge.Segment)?.Bridges[bridge.Index]
+            : null;
 
     private static Motor DriveOf(int wheel) => new(wheel / 2, (Load)(wheel % 2));
 }

@@ -1,4 +1,3 @@
-using SegmentRobot.Supervisor.Driving;
 using SegmentRobot.Supervisor.Reconfiguration;
 using SegmentRobot.Supervisor.Segments;
 using SegmentRobot.Supervisor.Upkeep;
@@ -7,7 +6,7 @@ namespace SegmentRobot.Supervisor.Sessions;
 
 /// <summary>Runs the procedures that send requests to the robot, one at a time and the most urgent first.</summary>
 internal sealed class Caretaker(
-    Recovery recovery, FirmwareRollout rollout, SelfTest selfTest, Chain chain, Helm helm, Scheduler scheduler)
+    Recovery recovery, FirmwareRollout rollout, SelfTest selfTest, Chain chain, Scheduler scheduler)
 {
     /// <summary>What the robot has to stand still for, if anything.</summary>
     public string? Business =>
@@ -37,6 +36,6 @@ internal sealed class Caretaker(
         recovery.CanRun ? recovery.RunAsync
         : recovery.IsNeeded ? null
         : rollout.IsDue ? rollout.RunAsync
-        : selfTest.IsDue(helm.Motion is not null) && chain.FirstUnheard is null ? selfTest.RunAsync
+        : selfTest.IsDue && chain.FirstUnheard is null ? selfTest.RunAsync
         : null;
 }

@@ -34,6 +34,7 @@ internal sealed class RobotSession
     private readonly Chain _chain;
     private readonly Odometer _odometer;
     private readonly Dispatcher _dispatcher;
+    private readonly Diagnostician _diagnostician;
     private readonly Recovery _recovery;
     private readonly Revisions _revisions;
     private readonly FirmwareRollout _rollout;
@@ -74,12 +75,9 @@ internal sealed class RobotSession
         var bus = new BusTest(robot, Ledger, _chain, requests, glitches);
         var silences = new Silences(robot, Ledger, _chain, _contact, _clock, () => Helm.Current is not null);
         var reflash = new Reflash(robot, Ledger, _chain, requests, bus, _clock);
+        _diagnostician = new Diagnostician(robot, Ledger, _chain, circuit, bus, glitches, _scheduler);
         var detection = new Detection(
-            new SymptomQueue(robot, Ledger, _chain, _clock),
-            silences,
-            suspicions,
-            new Diagnostician(robot, Ledger, _chain, circuit, bus, glitches, _scheduler),
-            reflash);
+            new SymptomQueue(robot, Ledger, _chain, _clock), silences, suspicions, _diagnostician, reflash);
         _senses = new Senses(
             new TensionVote(robot, Ledger, _chain, _odometer, suspicions, _clock),
             new WheelVote(robot, Ledger, _chain, suspicions),
@@ -97,9 +95,9 @@ internal sealed class RobotSession
         _revisions = new Revisions(robot, Ledger, _chain, _contact, silences, Repairs, _clock);
         _rollout = new FirmwareRollout(robot, Ledger, _chain, requests, _scheduler);
         _selfTest = new SelfTest(
-            robot, Ledger, _chain, requests, suspicions, _revisions, _clock, _scheduler,
+            robot, Ledger, _chain, requests, circuit, suspicions, _revisions, Helm, _clock, _scheduler,
             () => _recovery.IsNeeded || _rollout.IsDue);
-        _caretaker = new Caretaker(_recovery, _rollout, _selfTest, _chain, Helm, _scheduler);
+        _caretaker = new Caretaker(_recovery, _rollout, _selfTest, _chain, _scheduler);
         var health = new HealthWatch(robot, Ledger, _chain, glitches, _senses);
         _observer = new Observer(robot, Ledger, _chain, _contact, Helm, _odometer, health, _senses, _clock);
 
@@ -122,6 +120,9 @@ internal sealed class RobotSession
     public double PositionMetres => _odometer.Metres;
 
     public bool IsReady => Obstacle is null;
+
+    /// <summary>The last part of a self-test is still to come. The robot is ready meanwhile.</summary>
+    public bool IsSoaking => _selfTest.IsSoakDue;
 
     public bool IsHeard => !_contact.IsDown;
 
@@ -246,6 +247,11 @@ internal sealed class RobotSession
         _scheduler.Run();
         _notices.Look();
         Helm.Steer(Helm.Current is null ? null : Obstacle);
+        if (Helm.Motion is not null)
+        {
+            _diagnostician.NoteMotion();
+        }
+
         _dispatcher.Dispatch(Helm.Motion, _outputs.Send);
     }
 }

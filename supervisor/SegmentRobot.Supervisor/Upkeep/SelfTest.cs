@@ -1,6 +1,7 @@
 using SegmentRobot.Contracts.Robots;
 using SegmentRobot.Degradation.Configurations;
 using SegmentRobot.Supervisor.Diagnosis;
+using SegmentRobot.Supervisor.Driving;
 using SegmentRobot.Supervisor.Reconfiguration;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Segments;
@@ -16,28 +17,33 @@ namespace SegmentRobot.Supervisor.Upkeep;
 /// </summary>
 /// <param name="mustYield">Whether a recovery or a firmware update is waiting.</param>
 internal sealed class SelfTest(
-    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions, Revisions revisions,
-    SessionClock clock, Scheduler scheduler, Func<bool> mustYield)
+    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, CircuitTest circuit, Suspicions suspicions,
+    Revisions revisions, Helm helm, SessionClock clock, Scheduler scheduler, Func<bool> mustYield)
 {
     /// <summary>
-    /// The relays switch dry, so even this makes a tenth of their mechanical life last a thousand hours.
+    /// The relays switch dry, so even this makes a tenth of their mechanical life last 500 hours.
     /// </summary>
-    private static readonly TimeSpan SparesPeriod = TimeSpan.FromSeconds(10);
-
-    /// <summary>After a test of the direct path, the ATmega gets its bridges back when a timer runs out.</summary>
-    private static readonly TimeSpan MultiplexerHold = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan SparesPeriod = TimeSpan.FromSeconds(5);
 
     private Moment _sparesTestedAt = clock.Now;
+    private (bool IsOwed, OperatorLease? Under) _soak;
 
     /// <summary>
     /// The whole test has been asked for. It takes each bus and each board in turn, so the robot must stand.
     /// </summary>
     public bool IsFullTestDue { get; private set; }
 
-    private Condition Condition => ledger.Condition;
+    /// <summary>
+    /// The whole test is kept short, and a soak of the spares follows it. That holds up no job, and ends with the job.
+    /// </summary>
+    public bool IsSoakDue => _soak.IsOwed && _soak.Under == helm.Current && !ledger.IsEmergencyStopped;
 
-    public bool IsDue(bool isMoving) =>
-        IsFullTestDue || (isMoving && clock.SilenceSince(_sparesTestedAt) >= SparesPeriod);
+    public bool IsDue =>
+        IsFullTestDue || IsSoakDue || (IsMoving && clock.SilenceSince(_sparesTestedAt) >= SparesPeriod);
+
+    private bool IsMoving => helm.Motion is not null;
+
+    private Condition Condition => ledger.Condition;
 
     /// <summary>An episode with no findings probes every motor in use, so that comes first.</summary>
     public void RequestFullTest()
@@ -50,50 +56,27 @@ internal sealed class SelfTest(
     public async Task RunAsync()
     {
         var isFull = IsFullTestDue;
-        var startedAt = clock.Now;
-        await new SpareTest(robot, ledger, chain, requests, suspicions, MustYield).RunAsync(soaks: !isFull);
+        var (startedAt, lease) = (clock.Now, helm.Current);
+        var probes = isFull ? 1 : lease is null ? SpareTest.ProbesAtRest : SpareTest.ProbesOnTheMove;
+        await new SpareTest(robot, ledger, chain, requests, suspicions, MustYield).RunAsync(probes);
         _sparesTestedAt = startedAt;
         await AskAgainAfterSilentChipsAsync();
         if (isFull)
         {
-            await TestDirectPathsAsync();
+            await new IdleCircuitTest(robot, ledger, chain, requests, circuit, suspicions).RunAsync();
+            await new DirectPathTest(robot, ledger, chain, requests, suspicions, scheduler, mustYield).RunAsync();
             var releasedAt = clock.Now;
             await TestStandbyLinksAsync();
-            await scheduler.Until(() => clock.SilenceSince(releasedAt) >= MultiplexerHold);
+            await scheduler.Until(() => clock.SilenceSince(releasedAt) >= DirectPathTest.MultiplexerHold);
             IsFullTestDue = false;
         }
 
+        _soak = (isFull, lease);
+
         // A soak takes its time, so it gives way to whatever a person has asked for meanwhile.
-        bool MustYield() => mustYield() || (!isFull && (IsFullTestDue || ledger.IsEmergencyStopped));
+        bool MustYield() =>
+            mustYield() || (!isFull && (IsFullTestDue || ledger.IsEmergencyStopped || helm.Current != lease));
     }
-
-    private async Task TestDirectPathsAsync()
-    {
-        // These bridges and their motors have just been proven through the ATmega.
-        var errands = Condition.Configuration.Connections
-            .Where(each => each.InUse
-                && Condition.Configuration.Segments[each.Bridge.Segment].Control != Control.Direct)
-            .Select(each => each.Bridge)
-            .Where(bridge => Condition.HasPi(bridge.Segment) && !Condition.Failed.Contains(bridge.Segment, Part.Direct))
-            .GroupBy(bridge => bridge.Segment, bridge => bridge.Index)
-            .Select(bridges => Errand.Probe(bridges.Key, null, bridges) with { Via = bridges.Key, IsDirect = true })
-            .ToList();
-
-        // A supply that fails just then spoils one test, and shows in the next.
-        foreach (var errand in await FindDeadAsync(await FindDeadAsync(errands)))
-        {
-            suspicions.Add(new Finding(
-                new Component(errand.Segment, Part.Direct), "no current flows when it drives sound bridges"));
-        }
-    }
-
-    private async Task<List<Errand>> FindDeadAsync(List<Errand> errands) =>
-    [
-        .. from pair in errands.Zip(await requests.RunAsync(errands, mustYield))
-           where pair.First.Request.Probes.All(
-               bridge => pair.Second.ReadingOf((int)bridge) is Reading.Open or Reading.NotRouted)
-           select pair.First,
-    ];
 
     private async Task TestStandbyLinksAsync()
     {

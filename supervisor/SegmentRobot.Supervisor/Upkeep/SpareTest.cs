@@ -15,30 +15,36 @@ namespace SegmentRobot.Supervisor.Upkeep;
 internal sealed class SpareTest(
     RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions, Func<bool> mustYield)
 {
+    /// <summary>Some 2.5 s of them beside running motors.</summary>
+    public const uint ProbesOnTheMove = 40;
+
+    /// <summary>Probes follow each other faster while the robot stands.</summary>
+    public const uint ProbesAtRest = 64;
+
     private Condition Condition => ledger.Condition;
 
-    /// <param name="soaks">Whether there is time to keep each bridge under test for a while.</param>
+    /// <param name="probes">For each bridge on the test load. One that drops out passes any single probe.</param>
     /// <exception cref="InterruptedException">It has had to yield, or a segment has gone silent.</exception>
-    public async Task RunAsync(bool soaks)
+    public async Task RunAsync(uint probes)
     {
         var steps = chain.Segments.Select(segment => new Queue<Step>(StepsOf(segment))).ToList();
         while (steps.FindAll(queue => queue.Count > 0) is { Count: > 0 } busy)
         {
             var due = busy.ConvertAll(queue => queue.Dequeue());
-            var doubted = await TryAsync(due, soaks);
+            var doubted = await TryAsync(due, probes);
 
             // A dip of the supply or a reset of the chip spoils a probe too, but not two.
-            foreach (var (_, finding) in await TryAsync(doubted.ConvertAll(each => each.Step), soaks))
+            foreach (var (_, finding) in await TryAsync(doubted.ConvertAll(each => each.Step), probes))
             {
                 suspicions.Add(finding);
             }
         }
     }
 
-    private async Task<List<(Step Step, Finding Finding)>> TryAsync(List<Step> steps, bool soaks)
+    private async Task<List<(Step Step, Finding Finding)>> TryAsync(List<Step> steps, uint probes)
     {
-        var errands = steps.ConvertAll(step => soaks && step is { Routing: { } routing, Bridges: [var spare] }
-            ? Errand.Soak(step.Segment, routing, spare)
+        var errands = steps.ConvertAll(step => probes > 1 && SpareOnTestLoad(step) is { } spare
+            ? Errand.Soak(step.Segment, step.Routing, spare, probes)
             : Errand.Probe(step.Segment, step.Routing, step.Bridges));
         return
         [
@@ -48,6 +54,12 @@ internal sealed class SpareTest(
                select (pair.First, finding),
         ];
     }
+
+    private int? SpareOnTestLoad(Step step) =>
+        (step.Routing ?? chain.Board(step.Segment)?.Routing)?.TestLoad - Input.Bridge0 is { } index
+        && step.Bridges.Contains(index)
+            ? index
+            : null;
 
     private Finding? Judge(Step step, Result result)
     {
@@ -78,7 +90,10 @@ internal sealed class SpareTest(
         // With no way to the test load, a short is all that a probe can find, unless a spare is stuck on it.
         if (Condition.IsFrozen(segment))
         {
-            return chain.MasterOf(segment) is null || spares.Length == 0 ? [] : [new(segment, null, spares)];
+            return
+                from spare in chain.MasterOf(segment) is null ? [] : spares
+                group spare by chain.RoutingOf(segment)?.TestLoad == Input.Bridge0 + spare into alike
+                select new Step(segment, null, [.. alike]);
         }
 
         // With no spare, the switch is proven by a relay that carries nothing.

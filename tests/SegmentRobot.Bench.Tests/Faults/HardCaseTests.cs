@@ -1,6 +1,8 @@
 using SegmentRobot.Bench.Campaigns;
 using SegmentRobot.Bench.Tests.Trials;
 using SegmentRobot.Bench.Trials;
+using SegmentRobot.Supervisor.Diagnosis;
+using ProbeResult = SegmentRobot.Contracts.V1.ProbeResult;
 
 namespace SegmentRobot.Bench.Tests.Faults;
 
@@ -46,6 +48,15 @@ public sealed class HardCaseTests
     [InlineData("a new job with every segment adopted",
         "head.link dead 1, mid.link dead 2, tail.link dead 3, operator stop 6 0.5")]
     [InlineData("the direct path while it is in use", "mid.mcu dead 1, mid.direct open 3")]
+    [InlineData("a motor on a sagging supply", "mid.supply sag 1, mid.motor-left open 3")]
+    [InlineData("a motor on a dead supply", "mid.supply dead 1, mid.motor-right worn 3")]
+    [InlineData("an idle motor behind frozen relays", "mid.switch stuck 1, mid.supply sag 8, mid.motor-left worn 10")]
+    [InlineData("an idle bridge behind frozen relays", "mid.switch stuck 1, mid.supply sag 8, mid.bridge0 short 10")]
+    [InlineData("the direct path of a towed segment", "mid.supply sag 1, mid.direct open 3")]
+    [InlineData("a spare that drops out on a robot at rest", "tail.motor-tool open 0, head.bridge3 intermittent 0")]
+    [InlineData("a hang between two masters", "head.pi dead 2, head.mcu hang 2.1")]
+    [InlineData("the last load cell on a robot that has stopped",
+        "tail.tension1 dead 1, tail.tension0 drift 9, tail.motor-tool open 10")]
     public void Each_is_named_and_nothing_else_is(string what, string faults)
     {
         var trial = Planned.Trial(faults, seconds: 25);
@@ -59,6 +70,25 @@ public sealed class HardCaseTests
     [Fact]
     public void The_encoder_of_a_seized_motor_is_not_blamed_for_counting_nothing() =>
         Assert.Empty(Planned.Trial("mid.motor-left stall 2", seconds: 30).Score().Flaws);
+
+    [Fact]
+    public void A_drifting_encoder_is_found_within_15_s_on_a_slow_robot() => Assert.Equal(
+        Result.Detected,
+        Assert.Single(Planned.Trial("mid.encoder-left drift 1", seconds: 16, speed: 0.1).Score().Faults).Result);
+
+    [Fact]
+    public void Two_wet_patches_in_a_row_are_no_drift() => Assert.Empty(
+        Planned.Trial("mid.motor-left slip 2, mid.motor-left slip 4", seconds: 12, speed: 0.1).Run().Incidents);
+
+    [Fact]
+    public void A_probe_that_trips_as_its_supply_returns_shows_no_short()
+    {
+        static Reading At(double volts) =>
+            new Contracts.V1.Result { SupplyVolts = volts, Probes = { new ProbeResult { Tripped = true } } }
+                .ReadingOf(0);
+
+        Assert.Equal((Reading.Unpowered, Reading.Shorted), (At(0), At(22)));
+    }
 
     [Fact]
     public void A_spare_that_drops_out_in_the_middle_of_a_probe_does_not_clear_itself() =>
@@ -85,6 +115,9 @@ public sealed class HardCaseTests
     [InlineData("a direct path that starts on a rolling robot", 1732476426)]
     [InlineData("a feeder that idles on the direct path, under a drifting load cell", 995820061)]
     [InlineData("two noisy ports", 552444151)]
+    [InlineData("the encoder of a seized motor that is called back into use", 635238461)]
+    [InlineData("a drive that creeps beside the only wheel with an encoder, which spins", 2048027506)]
+    [InlineData("a symptom that is heard after its bridge has been given another motor", 584160931)]
     public void No_sound_part_is_blamed_for(string what, int seed)
     {
         var score = new Campaign(Shipped(2), CampaignMode.Random, 1, seed).Trials().Single().Score();

@@ -69,11 +69,11 @@ public sealed class JudgeTests
 
     [Theory]
     [InlineData("at-metres: 5", "all-faults-strike", "faults: expected all to strike, found that the job ended before")]
-    [InlineData("at-metres: 0.95", "clean-score", "score: expected no flaw, found hidden: mid.bridge3 dead was never")]
+    [InlineData("at-metres: 0.95", "clean-score", "score: expected no flaw, found hidden: mid.direct open was never")]
     public void A_fault_that_never_struck_or_was_never_found_is_a_miss_unless_that_is_waived(
         string when, string waiver, string miss)
     {
-        var text = $"{Least}faults: [{{{when}, component: mid.bridge3, fault: dead}}]";
+        var text = $"{Least}faults: [{{{when}, component: mid.direct, fault: open}}]";
         var outcome = VirtualTrial.Run(Read(text).Trial);
 
         Assert.StartsWith(miss, $"{Assert.Single(Judge.Of(Read(text), outcome).Misses)}", StringComparison.Ordinal);

@@ -16,7 +16,7 @@ public sealed class ScoreTests
 
     [Theory]
     [InlineData("mid.switch stuck 1, mid.motor-left open 3", "Misidentified")]
-    [InlineData("mid.bridge3 open 2, mid.mcu dead 3", "Hidden")]
+    [InlineData("head.bridge3 open 4, head.mcu dead 4.5", "Hidden")]
     [InlineData("mid.pi dead 1, mid.direct dead 2", "Unobservable")]
     [InlineData("mid.bridge3 open 2 0.2", "Passed")]
     public void A_fault_that_is_not_named_is_scored_by_why_not(string faults, string result)
@@ -66,7 +66,7 @@ public sealed class ScoreTests
     [InlineData("mid.pi dead 1", "mid.uplink dead 2")]
     [InlineData("tail.uplink dead 1", "tail.tension1 dead 2")]
     [InlineData("head.mcu dead 1", "head.encoder-left dead 2")]
-    [InlineData("head.mcu dead 1", "head.bridge3 open 2")]
+    [InlineData("head.mcu dead 4", "head.bridge3 open 5")]
     [InlineData("head.mcu dead 1", "head.switch stuck 2")]
     [InlineData("mid.supply dead 1", "mid.bridge0 short 2")]
     public void What_the_plant_calls_unobservable_changes_nothing_in_the_journal(string mask, string fault)

@@ -1,0 +1,92 @@
+using SegmentRobot.Contracts.Robots;
+using SegmentRobot.Degradation.Configurations;
+using SegmentRobot.Supervisor.Diagnosis;
+using SegmentRobot.Supervisor.Records;
+using SegmentRobot.Supervisor.Segments;
+using SegmentRobot.Supervisor.Sessions;
+
+namespace SegmentRobot.Supervisor.Upkeep;
+
+/// <summary>Has each Pi probe bridges that are known to be sound over its direct path. The robot must stand.</summary>
+/// <param name="mustYield">Whether something more urgent has come up.</param>
+internal sealed class DirectPathTest(
+    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions, Scheduler scheduler,
+    Func<bool> mustYield)
+{
+    /// <summary>After a test of the direct path, the ATmega gets its bridges back when a timer runs out.</summary>
+    public static readonly TimeSpan MultiplexerHold = TimeSpan.FromMilliseconds(150);
+
+    private Condition Condition => ledger.Condition;
+
+    /// <exception cref="InterruptedException">It has had to yield, or a segment has gone silent.</exception>
+    public async Task RunAsync()
+    {
+        // The bridges in use and their motors have just been proven through the ATmega.
+        var inUse = Condition.Configuration.Connections
+            .Where(each => each.InUse)
+            .ToLookup(each => each.Bridge.Segment, each => each.Bridge.Index);
+        var segments = chain.Segments.Where(segment => Condition.HasPi(segment)
+            && Condition.Configuration.Segments[segment].Control != Control.Direct
+            && !Condition.Failed.Contains(segment, Part.Direct)).ToList();
+        foreach (var segment in segments.Where(segment => !inUse.Contains(segment) && !Condition.IsFrozen(segment)))
+        {
+            await OnTestLoadAsync(segment);
+        }
+
+        List<Errand> errands = [.. segments.Where(inUse.Contains).Select(segment => Probe(segment, inUse[segment]))];
+
+        // A supply that fails just then spoils one test, and shows in the next.
+        foreach (var errand in await FindDeadAsync(await FindDeadAsync(errands)))
+        {
+            suspicions.Add(Dead(errand.Segment));
+        }
+    }
+
+    private static Errand Probe(int segment, IEnumerable<int> bridges) =>
+        Errand.Probe(segment, null, bridges) with { Via = segment, IsDirect = true };
+
+    private static Finding Dead(int segment) =>
+        new(new Component(segment, Part.Direct), "no current flows when it drives sound bridges");
+
+    /// <summary>A segment that drives nothing has only its test load. The bridge is proven before and after.</summary>
+    private async Task OnTestLoadAsync(int segment)
+    {
+        var home = Routings.Of(Condition.Configuration, segment);
+        foreach (var spare in Enumerable.Range(0, robot.Segments[segment].Bridges)
+            .Where(index => !home.Uses(index) && !Condition.Failed.Contains(new Bridge(segment, index).Component))
+            .Take(1))
+        {
+            var failures = 0;
+            while (await IsSoundAsync(spare) && ++failures <= 2)
+            {
+                var dead = await FindDeadAsync([Probe(segment, [spare])]);
+                await scheduler.Wait(MultiplexerHold);
+                await scheduler.Until(() => chain.FirstUnheard is null || mustYield(), TimeSpan.FromSeconds(1));
+                if (dead.Count == 0)
+                {
+                    break;
+                }
+            }
+
+            await requests.RunAsync([Errand.Probe(segment, home)], mustYield);
+            if (failures > 2)
+            {
+                suspicions.Add(Dead(segment));
+            }
+        }
+
+        async Task<bool> IsSoundAsync(int spare) =>
+            (await requests.RunAsync([Errand.Probe(segment, home.WithOnTestLoad(spare), spare)], mustYield))[0]
+                .ReadingOf(spare, IsSagging(segment)) == Reading.Sound;
+    }
+
+    private async Task<List<Errand>> FindDeadAsync(List<Errand> errands) =>
+    [
+        .. from pair in errands.Zip(await requests.RunAsync(errands, mustYield))
+           where pair.First.Request.Probes.All(bridge =>
+               pair.Second.ReadingOf((int)bridge, IsSagging(pair.First.Segment)) is Reading.Open or Reading.NotRouted)
+           select pair.First,
+    ];
+
+    private bool IsSagging(int segment) => Condition.Failed.Contains(segment, Part.Supply);
+}
