@@ -24,12 +24,18 @@ internal static class SwarmTakeover
         using var heir = await Station.StartAsync(line);
 
         var clock = Stopwatch.StartNew();
-        using var swarm = new Swarm(files, PayloadEncoding.Json, clock) { SwitchedOn = files.Count };
+        using var swarm = new Swarm(files, PayloadEncoding.Json, clock);
         swarm.Connect(BrokerAddress.Parse(broker.Address.OriginalString), default);
         using var stopping = new CancellationTokenSource();
         var sending = new Timetable(clock.Elapsed, swarm.Reports, swarm.Listens).RunAsync(clock, stopping.Token);
         try
         {
+            // One by one, as at a site. All at once would swamp supervisors that are still compiling their code.
+            for (; swarm.SwitchedOn < files.Count; swarm.SwitchedOn++)
+            {
+                await Task.Delay(TimeSpan.FromSeconds(0.1));
+            }
+
             await Wait.UntilAsync(
                 async () => (await ReadyAtAsync(doomed)).Count == robots && (await ReadyAtAsync(heir)).Count == robots,
                 () => $"each supervisor to have {robots} robots ready");
