@@ -184,7 +184,7 @@ internal sealed class ControlLoop
             sample.FlashProgress ??= station.FlashProgress;
             sample.Boards[bus] = station.Sample();
             sample.Standbys[bus] =
-                station.Segment == _ports.Segment ? null : (station.Segment, now - station.OverheardAt < Lately);
+                station.Segment == _ports.Segment ? null : (station.Segment, station.HasOverheardSince(now - Lately));
         }
 
         return sample;

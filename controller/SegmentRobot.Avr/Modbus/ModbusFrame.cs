@@ -35,7 +35,7 @@ internal static class ModbusFrame
         ushort crc = 0xFFFF;
         foreach (var value in bytes)
         {
-            crc = (ushort)((crc >> 8) ^ CrcTable[(byte)(crc ^ value)]);
+            crc = Add(crc, value);
         }
 
         return crc;
@@ -50,6 +50,22 @@ internal static class ModbusFrame
 
     /// <summary>A frame followed by its own CRC has the CRC 0.</summary>
     public static bool IsIntact(ReadOnlySpan<byte> frame) => frame.Length >= 2 + CrcLength && Crc(frame) == 0;
+
+    /// <summary>The length of the intact frame that the bytes begin with, if they do.</summary>
+    public static int? LengthOfFirst(ReadOnlySpan<byte> bytes)
+    {
+        ushort crc = 0xFFFF;
+        for (var length = 1; length <= bytes.Length; length++)
+        {
+            crc = Add(crc, bytes[length - 1]);
+            if (crc == 0 && length >= 2 + CrcLength)
+            {
+                return length;
+            }
+        }
+
+        return null;
+    }
 
     public static ushort WordAt(ReadOnlySpan<byte> frame, int offset) =>
         BinaryPrimitives.ReadUInt16BigEndian(frame[offset..]);
@@ -73,6 +89,8 @@ internal static class ModbusFrame
 
         return offset;
     }
+
+    private static ushort Add(ushort crc, byte value) => (ushort)((crc >> 8) ^ CrcTable[(byte)(crc ^ value)]);
 
     private static ushort CrcOfByte(int value)
     {

@@ -40,7 +40,8 @@ internal sealed class Station
 
     public uint ChipEpoch => _overBus.ChipEpoch;
 
-    public TimeSpan OverheardAt => _bus.OverheardAt;
+    /// <summary>Whether the other master has been heard since then, and clearly.</summary>
+    public bool HasOverheardSince(TimeSpan time) => _bus.OverheardAt > time && !_bus.OverhearsNoise;
 
     public double? FlashProgress => _work == _update ? _update.Progress : null;
 

@@ -16,12 +16,16 @@ internal sealed class BusPath(ISerialLine line, BoardControl board)
 
     private readonly AtmegaLink _link = new(line);
     private readonly byte[] _overheard = new byte[2 * ModbusFrame.MaxLength];
+    private readonly NoiseWatch _noise = new();
     private TimeSpan? _waitingSince;
     private TimeSpan _tickedAt;
     private (uint Epoch, TimeSpan At)? _driven;
 
     /// <summary>When another master was last heard. Until then, the boot counts as such a moment.</summary>
     public TimeSpan OverheardAt { get; private set; }
+
+    /// <summary>Much of what it has overheard of late was spoilt.</summary>
+    public bool OverhearsNoise => _noise.IsNoisy;
 
     public bool HasFloor { get; private set; }
 
@@ -88,5 +92,20 @@ internal sealed class BusPath(ISerialLine line, BoardControl board)
         }
     }
 
-    private void Listen(TimeSpan now) => OverheardAt = line.Receive(_overheard, TimeSpan.Zero) > 0 ? now : OverheardAt;
+    private void Listen(TimeSpan now)
+    {
+        var count = line.Receive(_overheard, TimeSpan.Zero);
+        if (count == 0)
+        {
+            return;
+        }
+
+        if (now - OverheardAt > LongestWait)
+        {
+            _noise.Forget();
+        }
+
+        OverheardAt = now;
+        _noise.Hear(_overheard.AsSpan(0, count));
+    }
 }

@@ -38,7 +38,8 @@ internal sealed class Fallbacks(RobotDefinition robot, Ledger ledger, Chain chai
 
             if (HasLasted(ref _standbyDeaf[segment], IsDeaf(segment)))
             {
-                suspicions.Add(new Finding(new Component(segment, Part.StandbyLink), "it hears nothing on a busy bus"));
+                suspicions.Add(new Finding(
+                    new Component(segment, Part.StandbyLink), "it hears nothing, or noise, on a bus that works"));
             }
 
             WatchSilentPi(segment);

@@ -31,7 +31,7 @@ internal sealed class TensionVote(
     /// <summary>Votes that a cell may miss, or that may stay undecided, on balance. A snag spoils about five.</summary>
     private const int Patience = 20;
 
-    /// <summary>A live cell's last digit changes every few readings, at least while the feeder shakes it.</summary>
+    /// <summary>A live cell's last digit changes every few readings, at least while the robot shakes it.</summary>
     private const int FrozenAfter = 50;
 
     private readonly WeightedVoter _voter = new(Cells + 1, ToleranceNewtons);
@@ -90,9 +90,10 @@ internal sealed class TensionVote(
         // A lone cell has no other to outvote it, but an open clutch cannot hold what it may show.
         var isTooHigh = heard == 1 && board is { ClutchClosed: false } && Newtons > 2 * MostWithOpenClutch;
         _loadedWhileOpen = isTooHigh ? (_loadedWhileOpen % Patience) + 1 : 0;
+        var isShaken = byCurrent is not null || Math.Abs(odometer.MetresPerSecond) > TurningMetresPerSecond;
         for (var cell = 0; cell < Cells; cell++)
         {
-            Judge(cell, isShaken: byCurrent is not null);
+            Judge(cell, isShaken);
         }
 
         _undecided %= Patience;

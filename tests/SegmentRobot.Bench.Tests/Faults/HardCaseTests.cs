@@ -54,6 +54,8 @@ public sealed class HardCaseTests
     [InlineData("an idle bridge behind frozen relays", "mid.switch stuck 1, mid.supply sag 8, mid.bridge0 short 10")]
     [InlineData("the direct path of a towed segment", "mid.supply sag 1, mid.direct open 3")]
     [InlineData("a spare that drops out on a robot at rest", "tail.motor-tool open 0, head.bridge3 intermittent 0")]
+    [InlineData("a noisy port that is idle, and then loses its Pi", "head.standby-link noisy 2, mid.pi dead 7")]
+    [InlineData("a load cell that freezes as the robot stops", "tail.motor-tool open 9, tail.tension0 stuck 9")]
     [InlineData("a hang between two masters", "head.pi dead 2, head.mcu hang 2.1")]
     [InlineData("the last load cell on a robot that has stopped",
         "tail.tension1 dead 1, tail.tension0 drift 9, tail.motor-tool open 10")]
