@@ -30,9 +30,11 @@ internal sealed record Restoration(JournalSummary Backup, string? Kept)
     {
         using var source = StoredJournal.Open(backup);
         source.Verify();
+        FleetMark.Refuse(folder, "Restore it with pg_restore");
+        var (owner, made) = NearestExisting(folder);
         using var folderLock = FolderLock.Take(folder);
         var journal = Path.Combine(folder, SqliteJournal.FileName);
-        var epochs = EpochsOf(journal);
+        var replaced = RobotsOf(journal);
 
         // It is made whole beside the journal, and then takes its place in one step.
         var workshop = new DirectoryInfo(Path.Combine(folder, $"restoring-{Path.GetRandomFileName()}"));
@@ -48,9 +50,9 @@ internal sealed record Restoration(JournalSummary Backup, string? Kept)
                 summary = copy.Verify();
             }
 
-            Latch(workshop.FullName, summary, epochs, People.NameOf(person));
+            Latch(workshop.FullName, summary, replaced, People.NameOf(person));
             var kept = Swap(draft, journal);
-            HandOver(folder, [journal, folderLock.Name, .. kept is null ? [] : new[] { kept }]);
+            HandOver(owner, [journal, folderLock.Name, .. new[] { kept, made }.OfType<string>()]);
             return new Restoration(summary, kept);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JournalException)
@@ -69,12 +71,14 @@ internal sealed record Restoration(JournalSummary Backup, string? Kept)
     }
 
     /// <summary>Of the journal that is to be replaced, as far as it can still be read.</summary>
-    private static Dictionary<string, uint> EpochsOf(string journal)
+    private static Dictionary<string, (RobotMemory Memory, Progress Progress)> RobotsOf(string journal)
     {
         try
         {
             using var present = StoredJournal.Open(journal);
-            return present.Memories().ToDictionary(each => each.Key, each => each.Value.Epoch);
+            var progress = present.Progress();
+            return present.Memories().ToDictionary(
+                each => each.Key, each => (each.Value, progress.GetValueOrDefault(each.Key) ?? new Progress()));
         }
         catch (InputException error) when (!StoredJournal.IsNewer(error))
         {
@@ -84,29 +88,33 @@ internal sealed record Restoration(JournalSummary Backup, string? Kept)
 
     /// <summary>
     /// A stop or a failure since the backup is forgotten, and a latch may end only by a person's word. So every robot
-    /// waits for one.
+    /// waits for one. A robot that is newer than the backup keeps the state that the replaced journal has for it.
     /// </summary>
-    private static void Latch(string folder, JournalSummary summary, Dictionary<string, uint> epochs, string person)
+    private static void Latch(
+        string folder, JournalSummary summary, Dictionary<string, (RobotMemory Memory, Progress Progress)> replaced,
+        string person)
     {
         using var journal = SqliteJournal.Open(folder);
-        journal.Append([.. summary.Robots.Select(BatchFor)]);
+        journal.Append([.. summary.Robots.Union(replaced.Keys).Select(BatchFor)]);
 
         JournalBatch BatchFor(string robot)
         {
             var history = journal.Load(robot);
-            var memory = history.Memory!;
+            var (memory, progress) = history.Memory is { } backedUp ? (backedUp, history.Progress) : replaced[robot];
             memory.EmergencyStopped = true;
-            memory.Epoch = Math.Max(memory.Epoch, epochs.GetValueOrDefault(robot)) + EpochsSkipped;
+            memory.Epoch = Math.Max(memory.Epoch, replaced.GetValueOrDefault(robot).Memory?.Epoch ?? 0) + EpochsSkipped;
+            var gap = history.Memory is null
+                ? "does not know this robot. Its failures and its position are kept, and its events are not."
+                : $"ends at {summary.Newest:yyyy-MM-dd HH:mm:ss} UTC, with the robot "
+                    + $"{progress.PositionMetres:0.00} m into the duct. What happened since is not known.";
             var entry = new Event
             {
                 Time = DateTimeOffset.UtcNow.ToTimestamp(),
                 Robot = robot,
                 Kind = nameof(EventKind.Stop).ToLowerInvariant(),
-                Text = $"Emergency stop: {person} has restored the journal from a backup that ends at "
-                    + $"{summary.Newest:yyyy-MM-dd HH:mm:ss} UTC, with the robot "
-                    + $"{history.Progress.PositionMetres:0.00} m into the duct. What happened since is not known.",
+                Text = $"Emergency stop: {person} has restored the journal from a backup that {gap}",
             };
-            return new JournalBatch(robot, Mark: 0, [entry], memory, history.Progress);
+            return new JournalBatch(robot, Mark: 0, [entry], memory, progress);
         }
     }
 
@@ -136,6 +144,18 @@ internal sealed record Restoration(JournalSummary Backup, string? Kept)
         logs.ForEach(ending => File.Delete(journal + ending));
         File.Move(draft, journal, overwrite: true);
         return keep;
+    }
+
+    /// <summary>The nearest folder on its path that exists, and the topmost that has to be made.</summary>
+    private static (string Existing, string? Missing) NearestExisting(string folder)
+    {
+        (string Existing, string? Missing) found = (Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), null);
+        while (!Directory.Exists(found.Existing) && Path.GetDirectoryName(found.Existing) is { } parent)
+        {
+            found = (parent, found.Existing);
+        }
+
+        return found;
     }
 
     /// <summary>Under sudo the files would be root's, and closed to the service that owns the folder.</summary>

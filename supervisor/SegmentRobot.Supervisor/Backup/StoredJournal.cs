@@ -44,6 +44,7 @@ internal sealed class StoredJournal : IDisposable
     /// <param name="place">A data folder, or a file.</param>
     public static StoredJournal Open(string place)
     {
+        FleetMark.Refuse(place, "Ask a supervisor that runs, or use pg_dump");
         var path = Directory.Exists(place) ? System.IO.Path.Combine(place, SqliteJournal.FileName) : place;
         var journal = File.Exists(path)
             ? new StoredJournal(path)
@@ -75,6 +76,18 @@ internal sealed class StoredJournal : IDisposable
         "SELECT robot, memory, max(sequence) FROM events WHERE memory IS NOT NULL GROUP BY robot",
         row => (row.GetString(0), Parser.Parse<RobotMemory>(row.GetString(1)))).ToDictionary();
 
+    public Dictionary<string, Progress> Progress() => Rows(
+        "SELECT robot, progress FROM progress WHERE robot <> ''",
+        row => (row.GetString(0), Parser.Parse<Progress>(row.GetString(1)))).ToDictionary();
+
+    /// <summary>Each robot's incidents in their final state, oldest first.</summary>
+    public ILookup<string, Incident> Incidents() => Rows(
+            "SELECT robot, event, max(sequence) FROM events WHERE incident IS NOT NULL "
+            + "GROUP BY robot, incident ORDER BY robot, incident",
+            row => (Robot: row.GetString(0), Parser.Parse<Event>(row.GetString(1)).Incident))
+        .Where(each => each.Incident is not null)
+        .ToLookup(each => each.Robot, each => each.Incident);
+
     /// <summary>Reads all of it: every page, every index and all that a supervisor would load.</summary>
     public JournalSummary Verify()
     {
@@ -83,7 +96,7 @@ internal sealed class StoredJournal : IDisposable
             throw new InputException($"{Path} is damaged. Use an earlier backup.");
         }
 
-        Rows("SELECT progress FROM progress", row => Parser.Parse<Progress>(row.GetString(0)));
+        Progress();
         var (count, newest) = Events.Aggregate((Count: 0, (Event?)null), (seen, entry) => (seen.Count + 1, entry));
         return new JournalSummary(
             [.. Memories().Keys.Order(StringComparer.Ordinal)], count, newest?.Time?.ToDateTimeOffset());

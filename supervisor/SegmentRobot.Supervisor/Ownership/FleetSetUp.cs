@@ -16,10 +16,12 @@ internal static partial class FleetSetUp
     {
         if (options.Fleet is not { } fleet)
         {
+            FleetMark.Refuse(options.DataFolder, "Give --database");
             return (SqliteJournal.Open(options.DataFolder), null);
         }
 
         var journal = PostgresJournal.Open(fleet.Database);
+        FileStream? folderLock = null;
         try
         {
             if (File.Exists(Path.Combine(options.DataFolder, SqliteJournal.FileName)))
@@ -29,11 +31,14 @@ internal static partial class FleetSetUp
                     .ForEach(robot => LogNotImported(log, robot, file.Path));
             }
 
-            return (journal, FolderLock.Take(options.DataFolder));
+            folderLock = FolderLock.Take(options.DataFolder);
+            FleetMark.Leave(options.DataFolder);
+            return (journal, folderLock);
         }
         catch (Exception error) when (error is InputException or RefusalException or JournalException)
         {
             journal.Dispose();
+            folderLock?.Dispose();
             throw error is JournalException
                 ? new RefusalException($"The journal cannot be imported ({error.Message}). Try again.", error)
                 : error;

@@ -71,6 +71,25 @@ public sealed class RestoredJournalTests : IDisposable
         _rig.AssertUnharmed();
     }
 
+    [Fact]
+    public void A_robot_that_is_newer_than_the_backup_is_latched_too_and_keeps_its_failures_and_its_position()
+    {
+        SqliteJournal.Open(_scratch.PathOf("backup")).Dispose();
+        var driver = _rig.Lay(1);
+        _rig.Suffer("mid.bridge0");
+        _rig.Finish(driver);
+        _rig.Run(2);
+
+        Restore(_scratch.PathOf("backup"), Store("data"));
+
+        Assert.Equal(["mid.bridge0"], _rig.Failed());
+        Assert.Equal(1, _rig.Supervisor.Session.PositionMetres, tolerance: 0.02);
+        Assert.Contains("emergency stop", Assert.Throws<RefusalException>(() => _rig.Lay(1)).Message);
+        _rig.Resume();
+        _rig.Finish(_rig.Lay(1));
+        Assert.Equal(2, _rig.TrueMetres(), tolerance: 0.04);
+    }
+
     /// <summary>Puts the rig's journal, as it is now, into a real data folder.</summary>
     private string Store(string name)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SegmentRobot.Cli.Tests.Exporting;
 
 namespace SegmentRobot.Cli.Tests.Backup;
@@ -67,6 +68,30 @@ public sealed class BackupCommandTests : IDisposable
 
         Assert.Equal("ruined", File.ReadAllText(Path.Combine(first, "journal.db")));
         Assert.Contains("has restored the journal", await EventsAsync(second));
+    }
+
+    [Fact]
+    public async Task Folders_that_a_restore_makes_belong_to_the_owner_of_the_one_above_even_under_sudo()
+    {
+        await InProcess.RunAsync("backup", Backup, "--data", _data.Folder);
+        var home = Directory.CreateDirectory(_data.PathOf("home")).FullName;
+        var owner = Environment.IsPrivilegedProcess ? "nobody" : Environment.UserName;
+        await OutputOfAsync("chown", owner, home);
+
+        var run = await InProcess.RunAsync("restore", Backup, "--data", Path.Combine(home, "segbot", "data"));
+
+        Assert.Equal(0, run.Exit);
+        Assert.Equal("", await OutputOfAsync("find", home, "-not", "-user", owner));
+
+        static async Task<string> OutputOfAsync(string program, params string[] arguments)
+        {
+            var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
+            using var process = Process.Start(start)!;
+            var output = await process.StandardOutput.ReadToEndAsync();
+            await process.WaitForExitAsync();
+            Assert.Equal(0, process.ExitCode);
+            return output;
+        }
     }
 
     [Theory]

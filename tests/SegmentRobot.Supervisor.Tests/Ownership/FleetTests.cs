@@ -1,6 +1,8 @@
 using Grpc.Core;
 using SegmentRobot.Contracts;
 using SegmentRobot.Contracts.V1;
+using SegmentRobot.Supervisor.Backup;
+using SegmentRobot.Supervisor.Journal;
 using SegmentRobot.Supervisor.Ownership;
 using SegmentRobot.Supervisor.Tests.Api;
 using SegmentRobot.Supervisor.Tests.Journal;
@@ -197,6 +199,55 @@ public sealed class FleetTests(PostgresServer server)
         north = await bench.StartAsync("north", Robots("ant"));
         Assert.Equal(
             ("idle", 1), ((await north.StatusAsync()).Robots[0].State, bench.Events("Emergency stop by Ada.")));
+    }
+
+    [Fact]
+    public async Task The_file_that_a_fleet_has_left_behind_does_not_pass_for_the_journal()
+    {
+        await using var bench = new FleetBench(server);
+        var folder = bench.FolderOf("north");
+        var file = Path.Combine(folder, SqliteJournal.FileName);
+        await (await TestSupervisor.StartAsync(folder, Robots("ant"))).DisposeAsync();
+        await bench.StopAsync(await bench.StartAsync("north", Robots("ant")));
+
+        InputException[] refusals =
+        [
+            await Assert.ThrowsAsync<InputException>(() => TestSupervisor.StartAsync(folder, Robots("ant"))),
+            Assert.Throws<InputException>(() => StoredJournal.Open(folder)),
+            Assert.Throws<InputException>(() => Restoration.Run(file, folder, "Ada")),
+        ];
+
+        Assert.All(refusals, each => Assert.Contains("is in PostgreSQL", each.Message, StringComparison.Ordinal));
+        File.Delete(Path.Combine(folder, FleetMark.FileName));
+        await using var alone = await TestSupervisor.StartAsync(folder, Robots("ant"));
+        Assert.Equal("ant", Assert.Single((await alone.StatusAsync()).Robots).Name);
+    }
+
+    [Fact]
+    public async Task Other_supervisors_send_clients_to_the_host_that_an_owner_advertises()
+    {
+        await using var bench = new FleetBench(server);
+        var north = await bench.StartAsync(
+            "north", Robots("ant"), options => options with { Fleet = options.Fleet! with { Host = "localhost" } });
+        var south = await bench.StartAsync("south", Robots("bee"));
+        await OwnersAreAsync(south, "north", "south");
+
+        var owner = (await south.StatusAsync()).Robots[0].Owner;
+        Assert.Equal($"http://localhost:{north.Listeners.Grpc.Port}", owner.Server);
+    }
+
+    [Fact]
+    public async Task A_retired_robot_leaves_the_status_and_keeps_its_events()
+    {
+        await using var bench = new FleetBench(server);
+        await bench.StopAsync(await bench.StartAsync("north", Robots("ant")));
+        var south = await bench.StartAsync("south", Robots("bee"));
+        await OwnersAreAsync(south, "", "south");
+
+        bench.Sql("DELETE FROM segbot.robots WHERE name = 'ant'");
+
+        await OwnersAreAsync(south, "south");
+        Assert.Equal(1, bench.Events("Supervision of ant begins."));
     }
 
     [Fact]

@@ -4,7 +4,7 @@ using SegmentRobot.Cli.Framework;
 using SegmentRobot.Contracts;
 using SegmentRobot.Reliability.Growth;
 using SegmentRobot.Reliability.Growth.Csv;
-using SegmentRobot.Supervisor.Journal;
+using SegmentRobot.Supervisor.Backup;
 
 namespace SegmentRobot.Cli.Analyze.Formulas;
 
@@ -105,8 +105,10 @@ internal sealed record GrowthSource(FailureHistory History, string Reading, stri
     private static GrowthSource FromJournal(Call call, string path)
     {
         var kinds = Kinds.Several(call);
-        var robots = IncidentArchive.Read(path);
-        var names = string.Join(", ", robots.Select(each => each.Robot));
+        using var journal = StoredJournal.Open(path);
+        var progress = journal.Progress();
+        List<string> robots = [.. progress.Keys.Order(StringComparer.Ordinal)];
+        var names = string.Join(", ", robots);
 
         // Each robot has a service clock of its own, so the incidents of several make no one sequence.
         var robot = (call.Get(Robot), robots) switch
@@ -114,21 +116,21 @@ internal sealed record GrowthSource(FailureHistory History, string Reading, stri
             (_, []) => throw new InputException($"The journal in {path} knows no robot yet. Supervise one first."),
             (null, [var only]) => only,
             (null, _) => throw new InputException($"The journal has several robots. Give --robot with one of {names}."),
-            (var name, _) => robots.Find(each => each.Robot == name)
+            (var name, _) => robots.Find(each => each == name)
                 ?? throw new InputException($"The journal has no robot {Wording.Quote(name)}. It has {names}."),
         };
         List<double> hours =
         [
-            .. robot.Incidents
+            .. journal.Incidents()[robot]
                 .Where(each => !each.Presumed && each.State != "withdrawn" && (!each.Glitch || call.Get(Glitches)))
                 .Where(each => kinds?.Contains(each.Kind) ?? true)
                 .Select(each => Math.Max(0, each.Moments?.FirstSymptom ?? 0) / SecondsPerHour)
                 .Order(),
         ];
-        var sinceLast = Math.Max(0, (robot.ServiceSeconds / SecondsPerHour) - hours.LastOrDefault());
+        var sinceLast = Math.Max(0, (progress[robot].ServiceSeconds / SecondsPerHour) - hours.LastOrDefault());
         return new GrowthSource(
             new FailureHistory(FailureHistory.IntervalsBetween(hours), sinceLast),
-            $"{path}, the {(kinds is null ? "" : $"{string.Join(" and ", kinds)} ")}incidents of {robot.Robot}",
+            $"{path}, the {(kinds is null ? "" : $"{string.Join(" and ", kinds)} ")}incidents of {robot}",
             "service hours",
             Notes: []);
     }
