@@ -7,6 +7,8 @@ namespace SegmentRobot.Cli.Init;
 /// <summary>Says what <c>segbot init</c> has done, and what is to be done next.</summary>
 internal static class InitText
 {
+    private const string PackageUser = "segbot";
+
     public static string Json(InitOutcome outcome) => JsonSerializer.Serialize(new
     {
         site = outcome.Folder.Root,
@@ -54,6 +56,10 @@ internal static class InitText
     {
         var (folder, settings) = (outcome.Folder, outcome.Settings);
         var site = Argument(folder.Root);
+
+        // The package's site is closed to every user but its own.
+        var isPackaged = Environment.UserName == PackageUser;
+        var segbot = isPackaged ? $"sudo -u {PackageUser} segbot" : "segbot";
         List<string> bundles =
         [
             .. from robot in outcome.Robots
@@ -64,7 +70,8 @@ internal static class InitText
         ];
         if (outcome.IsNew)
         {
-            yield return Step("Fit the robot file to your robot. After any change to it, run:", $"segbot init {site}");
+            yield return Step(
+                "Fit the robot file to your robot. After any change to it, run:", $"{segbot} init {site}");
         }
 
         if (bundles.Count > 0)
@@ -87,14 +94,20 @@ internal static class InitText
                 ? "If you use Mosquitto, restart it. The embedded broker refuses the old certificate by itself."
                 : "Restart the supervisor, and Mosquitto if you use it.";
         }
+        else
+        {
+            yield return "If you have edited a robot file, restart the supervisor. It reads them only as it starts.";
+        }
 
         if (outcome.Token is not null)
         {
+            var authority = Argument(folder.PathOf(SiteLayout.AuthorityCertificate));
+            var login = $"segbot login --server https://{settings.Endpoint(SupervisorOptions.DefaultGrpcPort)} --ca";
             yield return Step(
                 $"Sign in with the token, here or at https://{settings.Endpoint(SupervisorOptions.DefaultHttpPort)}:",
-                $"segbot login --server https://{settings.Endpoint(SupervisorOptions.DefaultGrpcPort)} " +
-                $"--ca {Argument(folder.PathOf(SiteLayout.AuthorityCertificate))}");
-            yield return Step("Give each of the crew a token:", $"segbot token add NAME --role operator --site {site}");
+                isPackaged ? [$"sudo cat {authority} >ca.crt", $"{login} ca.crt"] : [$"{login} {authority}"]);
+            yield return Step(
+                "Give each of the crew a token:", $"{segbot} token add NAME --role operator --site {site}");
         }
 
         bool Changed(string start) => folder.Written.Any(name => name.StartsWith(start, StringComparison.Ordinal));

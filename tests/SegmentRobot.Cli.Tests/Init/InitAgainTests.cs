@@ -22,6 +22,7 @@ public sealed class InitAgainTests : InitBench
         var run = await InitAsync("--segments", "3", "--host", "base.invalid");
 
         Assert.Contains("needs no change", run.Output, StringComparison.Ordinal);
+        Assert.Contains("edited a robot file, restart the supervisor", run.Output, StringComparison.Ordinal);
         Assert.Equal(before, Files());
     }
 
