@@ -81,6 +81,7 @@ internal sealed class ControlLoop
     /// <param name="command">Null for a message that was retained or could not be read.</param>
     public void Accept(Command? command, TimeSpan now)
     {
+        _lease.NoteAwake(now);
         if (command is null)
         {
             _lease.Refuse();
@@ -99,6 +100,7 @@ internal sealed class ControlLoop
     /// <summary>Returns how long after this tick the next is due.</summary>
     public TimeSpan Tick(TimeSpan now)
     {
+        _lease.NoteAwake(now);
         _ports.Hardware?.Beat();
         _newtons = _hasLoadCell ? _ports.Hardware?.ReadTensionNewtons() : null;
         var isInAHurry = false;

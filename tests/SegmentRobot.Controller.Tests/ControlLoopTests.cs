@@ -90,6 +90,21 @@ public sealed class ControlLoopTests : IDisposable
         Assert.False(_loop.HasNews);
     }
 
+    [Fact]
+    public void Rule_2_a_command_that_was_sent_while_the_Pi_was_stalled_is_late_however_young()
+    {
+        _loop.Tick(_now);
+        _now += TimeSpan.FromSeconds(0.4);
+        var queued = CommandWith(Driving("tail", isDirect: true));
+        _now += TimeSpan.FromSeconds(0.1);
+
+        _loop.Accept(queued, _now);
+        Assert.False(_loop.HasNews);
+
+        _loop.Accept(CommandWith(Driving("tail", isDirect: true)), _now);
+        Assert.True(_loop.HasNews);
+    }
+
     /// <summary>Returns the bytes that the controller allocated. The plant moves on outside the count.</summary>
     private long Lay(int ticks, bool isDirect, bool hasAdopted)
     {

@@ -21,6 +21,12 @@ internal sealed class BoardControl(BoardPath path, SymptomLog symptoms)
     private (Duty Duty, CommandBlock Command)? _inEffect;
     private int _misses = MissesBeforeUnheard;
 
+    /// <summary>
+    /// The last probe's number. A reply lags a command behind, so echoing the chip's would bring an old number back,
+    /// and the next probe would seem done before it began.
+    /// </summary>
+    private ushort? _probe;
+
     /// <summary>Whether the last status is recent enough to build a command on.</summary>
     public bool IsHeard => _misses < MissesBeforeUnheard;
 
@@ -33,7 +39,8 @@ internal sealed class BoardControl(BoardPath path, SymptomLog symptoms)
     public ImageHeader? Image { get; set; }
 
     /// <summary>Everything off, and the relays left where they are.</summary>
-    public CommandBlock Stop(uint epoch) => new() { Epoch = epoch, Route = _status.Route, Probe = _status.ProbeDone };
+    public CommandBlock Stop(uint epoch) =>
+        new() { Epoch = epoch, Route = _status.Route, Probe = _probe ?? _status.ProbeDone };
 
     /// <param name="piNewtons">The reading of this Pi's load cell.</param>
     public CommandBlock Next(uint epoch, Duty duty, RequestRun? request, double? piNewtons, TimeSpan now)
@@ -48,13 +55,14 @@ internal sealed class BoardControl(BoardPath path, SymptomLog symptoms)
         }
 
         request?.Shape(ref command, _status);
+        _probe = command.Probe;
         return command;
     }
 
     /// <summary>The board is no longer driven over this path.</summary>
     public void Leave()
     {
-        (_misses, _inEffect) = (MissesBeforeUnheard, null);
+        (_misses, _inEffect, _probe) = (MissesBeforeUnheard, null, null);
         _watch.Forget();
     }
 

@@ -36,7 +36,7 @@ internal sealed class RequestRun(Request request, bool hasRelays)
             isClear &= !last.Bridges[(int)bridge].Is(BridgeState.Tripped);
         }
 
-        _probe ??= isClear ? (ushort)(last.ProbeDone + 1) : null;
+        _probe ??= isClear ? (ushort)(command.Probe + 1) : null;
         command.Probe = _probe ?? command.Probe;
         foreach (var bridge in request.Probes)
         {

@@ -70,8 +70,8 @@ internal sealed class Station
         }
 
         (_requestId, _result, _isResultDue) = ((epoch, request?.Id ?? 0), null, false);
-        _work = request?.Examine is { } examine
-            ? new Examination(
+        _work = request?.Examine is { ReadHeartbeat: true } ? new HeartbeatQuery(_line)
+            : request?.Examine is { } examine ? new Examination(
                 _line, examine.Thorough, examine.ResetIfSilent && _hardware is not null ? PulseReset : null)
             : request?.Flash is { } flash ? _update.Take(flash)
             : null;

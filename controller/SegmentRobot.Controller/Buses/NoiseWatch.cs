@@ -11,7 +11,7 @@ internal sealed class NoiseWatch
     /// <summary>The share is a mean over about this many bytes, which is some twenty frames.</summary>
     private const double BytesInMean = 1000;
 
-    private const double NoisyAboveShare = 0.2;
+    private const double NoisyAboveShare = 0.1;
 
     private readonly byte[] _unread = new byte[ModbusFrame.MaxLength];
     private int _count;

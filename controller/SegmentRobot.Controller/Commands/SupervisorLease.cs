@@ -15,6 +15,8 @@ internal sealed class SupervisorLease(uint boot)
 
     private uint _sequence;
     private TimeSpan _endsAt;
+    private TimeSpan? _awakeAt;
+    private TimeSpan _wokeAt;
 
     public uint Epoch { get; private set; }
 
@@ -29,13 +31,20 @@ internal sealed class SupervisorLease(uint boot)
 
     public bool IsLive(TimeSpan now) => now < _endsAt;
 
+    /// <summary>
+    /// Call this at every tick and before every command. After a stall as long as a lease the Pi may have been given up
+    /// for dead, and no epoch guards its direct path. So what was sent before it woke is late, whatever its age.
+    /// </summary>
+    public void NoteAwake(TimeSpan now) => (_wokeAt, _awakeAt) = (now - _awakeAt > Leases.Segment ? now : _wokeAt, now);
+
     public bool Renew(Command command, TimeSpan now)
     {
         var age = now.TotalSeconds - command.EchoSeconds;
         RoundTripSeconds = command.Boot == boot && double.IsFinite(age)
             ? Math.Round(Math.Max(age, 0), 3)
             : RoundTripSeconds;
-        var isFresh = command.Boot == boot && IsFresh(command.EchoSeconds, now);
+        var isFresh = command.Boot == boot && IsFresh(command.EchoSeconds, now)
+            && command.EchoSeconds >= (_wokeAt - ClockSkew).TotalSeconds;
         var isNext = command.Epoch > Epoch || (command.Epoch == Epoch && command.Sequence > _sequence);
         if (!isFresh || !isNext || !CommandLimits.Allow(command))
         {

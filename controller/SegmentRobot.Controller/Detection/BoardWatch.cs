@@ -120,7 +120,28 @@ internal sealed class BoardWatch(BoardPath path, SymptomLog symptoms)
             if (found is var (kind, since))
             {
                 symptoms.Raise(path, InContext(kind, role), bridge, since, now);
+                if (kind == Kind.NoCurrent && path.IsDirect && AreAllQuiet(duty, status))
+                {
+                    RaiseForOthers(duty, bridge, since, now);
+                    return;
+                }
             }
+        }
+    }
+
+    private static bool AreAllQuiet(Duty duty, StatusBlock status) => duty.Bridges.All(
+        each => Math.Abs((int)status.Bridges[(int)each.Bridge].Milliamperes) < Chip.ZeroMilliamperes);
+
+    /// <summary>
+    /// The first symptom stops the board, and the others' debounces may be a sample behind. Together they point to the
+    /// direct path that they share.
+    /// </summary>
+    private void RaiseForOthers(Duty duty, int first, TimeSpan since, TimeSpan now)
+    {
+        foreach (var other in duty.Bridges.Where(
+            each => each.Bridge != first && !_bridges[each.Bridge].IsIdling(each.Role)))
+        {
+            symptoms.Raise(path, InContext(Kind.NoCurrent, other.Role), (int)other.Bridge, since, now);
         }
     }
 

@@ -45,6 +45,12 @@ internal sealed class BridgeWatch(bool isDirect)
 
     public void Interrupt() => (_samplesOn, _samplesSinceStart) = (0, 0);
 
+    /// <summary>
+    /// At a tension that just balances its friction a feeder needs no current, and on the direct path its loop can
+    /// cancel the search for some.
+    /// </summary>
+    public bool IsIdling(Role role) => isDirect && role == Role.FeedCable && _recentMilliamperes < IdlingMilliamperes;
+
     /// <param name="encoderSpeed">The speed by the encoder that the bridge runs on, if it runs on one.</param>
     /// <param name="groundSpeed">The robot's speed.</param>
     public (Kind Kind, TimeSpan Since)? Observe(
@@ -59,10 +65,7 @@ internal sealed class BridgeWatch(bool isDirect)
         _samplesSinceStart += isCatchingUp ? 1 : 0;
         if (_noCurrent.Add(status.Is(BridgeState.NoCurrent), now))
         {
-            // At a tension that just balances its friction a feeder needs no current, and on the direct path its loop
-            // can cancel the search for some.
-            var isIdling = isDirect && role == Role.FeedCable && _recentMilliamperes < IdlingMilliamperes;
-            return (isCatchingUp || isIdling ? Kind.OutOfStep : Kind.NoCurrent, _noCurrent.Since);
+            return (isCatchingUp || IsIdling(role) ? Kind.OutOfStep : Kind.NoCurrent, _noCurrent.Since);
         }
 
         _recentMilliamperes += (Math.Abs((int)status.Milliamperes) - _recentMilliamperes) / CatchingUpSamples;

@@ -27,6 +27,7 @@ internal readonly struct BoardSample(
             report.Left = Wheel(totals.LeftCounts, status.Left);
             report.Right = Wheel(totals.RightCounts, status.Right);
             (report.Routing, report.PiHeartbeat) = (status.Route.ToRouting(), status.Is(ChipState.PiHeartbeatSeen));
+            report.PiPowerCycles = status.PiPowerCycles;
         }
 
         if (hasLoadCell && !path.IsDirect)

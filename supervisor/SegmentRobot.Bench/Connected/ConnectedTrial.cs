@@ -52,7 +52,6 @@ internal static class ConnectedTrial
             var start = first?.Time.ToDateTimeOffset() ?? DateTimeOffset.UtcNow;
             return new TrialOutcome(
                 start,
-                before.Metrics.Time.StableSeconds + before.Metrics.Time.TransitionalSeconds,
                 seconds,
                 Math.Round(after.MetresLaid - before.MetresLaid, 3),
                 ending,

@@ -91,7 +91,9 @@ internal sealed class TrialOperator(VirtualRig rig, TrialJob job)
 
     private void CarryOn()
     {
-        var left = job.Metres - MetresLaid;
+        // A supervisor that has restarted may have lost the last second of what was laid, but not of the position.
+        var onReel = rig.Robot.Cable.LengthMetres - Math.Max(0, rig.Supervisor.Session.PositionMetres);
+        var left = Math.Min(job.Metres - MetresLaid, _driver is null ? job.Metres : onReel);
         if (_driver?.Lease.State == "blocked")
         {
             Ending = TrialEnding.Blocked;

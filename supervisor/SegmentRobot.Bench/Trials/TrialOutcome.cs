@@ -36,13 +36,11 @@ internal sealed record Strike(PlannedFault Plan, double Seconds, double Metres)
 
 /// <summary>What came of a trial. Seconds count from the start of its job.</summary>
 /// <param name="Start">The wall clock at the start of the job, as the events have it.</param>
-/// <param name="StartServiceSeconds">The service clock then, as the incidents' moments have it.</param>
 /// <param name="Events">The journal, oldest first.</param>
 /// <param name="Incidents">Each in its final state, oldest first.</param>
 /// <param name="Detail">How the job ended, in the supervisor's words.</param>
 internal sealed record TrialOutcome(
     DateTimeOffset Start,
-    double StartServiceSeconds,
     double Seconds,
     double MetresLaid,
     TrialEnding Ending,

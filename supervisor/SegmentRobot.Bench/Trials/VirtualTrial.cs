@@ -38,7 +38,6 @@ internal static class VirtualTrial
         var rig = new VirtualRig(trial.Robot, trial.Seed, chips, Sabotage.Of(trial.Without));
         rig.Time.RunUntil(() => rig.Supervisor.Session.IsReady, TimeSpan.FromSeconds(5));
         var start = rig.Time.Now;
-        var startServiceSeconds = rig.Supervisor.Session.Snapshot().ServiceSeconds;
         var person = new TrialOperator(rig, trial.Job);
         var schedule = new FaultSchedule(rig, person, trial.Faults);
         var (heardAt, excusedAt) = (start, start);
@@ -73,7 +72,6 @@ internal static class VirtualTrial
         rig.Time.Run(2 * rig.Supervisor.Journal.Delay);
         return new TrialOutcome(
             rig.Supervisor.WallClockOrigin + start,
-            startServiceSeconds,
             Math.Round((rig.Time.Now - start).TotalSeconds, 3),
             Math.Round(rig.Supervisor.Session.Helm.MetresLaid, 3),
             ending,

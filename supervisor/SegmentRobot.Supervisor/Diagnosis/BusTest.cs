@@ -14,7 +14,7 @@ internal sealed class BusTest(RobotDefinition robot, Ledger ledger, Chain chain,
     {
         var master = chain.MasterOf(segment)!.Value;
         var isOwn = master == segment;
-        var port = new Component(segment, isOwn ? Part.Link : Part.StandbyLink);
+        var port = PortOf(segment);
         var mcu = new Component(segment, Part.Mcu);
         var first = await AskAsync(segment, master);
         switch (first)
@@ -66,7 +66,20 @@ internal sealed class BusTest(RobotDefinition robot, Ledger ledger, Chain chain,
         ];
     }
 
+    /// <summary>Judges only the port of the segment's master, and takes the time to catch one that is noisy.</summary>
+    public async Task<Finding?> TestPortAsync(int segment)
+    {
+        var port = PortOf(segment);
+        var result = await requests.RunAsync(Errand.Examine(segment, chain.MasterOf(segment)!.Value, thorough: true));
+        return result.Echo == Echo.Spoilt
+            ? Deaf(port)
+            : (await RunAsync(segment)).FirstOrDefault(each => each.Component == port);
+    }
+
     public static Finding Deaf(Component port) => new(port, "it does not hear its own frames as it sent them");
+
+    private Component PortOf(int segment) =>
+        new(segment, chain.MasterOf(segment) == segment ? Part.Link : Part.StandbyLink);
 
     private Finding Firmware(int segment)
     {

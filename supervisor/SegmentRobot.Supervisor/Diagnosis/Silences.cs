@@ -67,7 +67,10 @@ internal sealed class Silences(
         }
     }
 
-    public Finding Blame(int pi) => (_beatAfter[pi] == chain.Links[pi].HeardAt ? true : Heartbeat(pi)) switch
+    public Finding Blame(int pi) => Blame(pi, _beatAfter[pi] == chain.Links[pi].HeardAt ? true : Heartbeat(pi));
+
+    /// <param name="beats">Whether the ATmega sees its heartbeat. Null if nobody could ask.</param>
+    public static Finding Blame(int pi, bool? beats) => beats switch
     {
         true => new Finding(new Component(pi, Part.Uplink), "its Pi is silent, though the ATmega sees its heartbeat"),
         false => new Finding(PiOf(pi), "it is silent, and its ATmega sees no heartbeat"),

@@ -50,9 +50,8 @@ internal sealed class Reflash(
 
             if (!result.Flashed)
             {
-                // The port may have died meanwhile, and then the chip is not to blame.
-                var used = chain.MasterOf(segment) == segment ? Part.Link : Part.StandbyLink;
-                var port = (await bus.RunAsync(segment)).FirstOrDefault(each => each.Component.Part == used);
+                // The port may have died meanwhile, or be noisy, and then the chip is not to blame.
+                var port = await bus.TestPortAsync(segment);
                 var chip = new Finding(new Component(segment, Part.Mcu), $"it could not be reflashed in {Tries} tries");
                 return new Setback([port ?? chip], []);
             }

@@ -30,4 +30,7 @@ internal sealed record Errand(int Segment, Request Request)
         {
             Via = via,
         };
+
+    public static Errand ReadHeartbeat(int segment, int via) =>
+        new(segment, new Request { Examine = new() { ReadHeartbeat = true } }) { Via = via };
 }

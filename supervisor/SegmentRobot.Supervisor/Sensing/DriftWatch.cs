@@ -14,8 +14,8 @@ internal sealed class DriftWatch(int wheels)
     /// <summary>A greater error is plain in each vote, where the wheels' weights decide who is right.</summary>
     private const double MostShare = 0.25;
 
-    /// <summary>Means in a row. A wheel that slips also counts too much, but not for so long.</summary>
-    private const int Patience = 7;
+    /// <summary>Means in a row. A wheel that slips also counts too much, but two wet patches end sooner.</summary>
+    private const int Patience = 9;
 
     private readonly double[] _sums = new double[wheels];
     private readonly int[] _aheadFor = new int[wheels];

@@ -22,11 +22,11 @@ internal sealed class Fallbacks(RobotDefinition robot, Ledger ledger, Chain chai
     private readonly int[] _standbyDeaf = new int[robot.Segments.Length];
     private readonly int[] _heartbeatLost = new int[robot.Segments.Length];
     private readonly int[] _heartbeatAlone = new int[robot.Segments.Length];
-    private readonly LastPiWatch _lastPi = new(ledger, chain, suspicions);
+    private readonly RestartWatch _restarts = new(robot, ledger, chain, suspicions);
 
     public void Look()
     {
-        _lastPi.Look();
+        _restarts.Look();
         for (var segment = 0; segment < robot.Segments.Length; segment++)
         {
             var isSilent =

@@ -7,7 +7,8 @@ namespace SegmentRobot.Supervisor.Sensing;
 
 /// <summary>Runs the checks that need no probe, at the pace of the telemetry.</summary>
 internal sealed class Senses(
-    TensionVote tension, WheelVote wheels, Fallbacks fallbacks, Odometer odometer, SessionClock clock)
+    TensionVote tension, WheelVote wheels, DirectionWatch directions, Fallbacks fallbacks, Odometer odometer,
+    SessionClock clock)
 {
     /// <summary>A sensor with a lower weight is suspect. Snags alone cost a load cell up to a tenth.</summary>
     public const double SuspectBelowWeight = 0.85;
@@ -25,13 +26,15 @@ internal sealed class Senses(
         wheels.Trust(component);
     }
 
-    public void Look()
+    /// <param name="motion">Null while the robot is to stand.</param>
+    public void Look(Motion? motion)
     {
         if (clock.Now.Attentive >= _dueAt)
         {
             _dueAt += Leases.Heartbeat;
             tension.Vote();
             wheels.Vote(odometer.MetresPerSecond);
+            directions.Look(motion, odometer.MetresPerSecond);
             fallbacks.Look();
         }
     }

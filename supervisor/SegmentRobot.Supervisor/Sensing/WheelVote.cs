@@ -40,6 +40,8 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
     public IEnumerable<(Component Sensor, double Weight)> Weights => _speeds.Select(
         (_, wheel) => (DriveOf(wheel).Encoder!.Value, Math.Min(_voter.Weights[wheel], _drift.WeightOf(wheel))));
 
+    public static Motor DriveOf(int wheel) => new(wheel / 2, (Load)(wheel % 2));
+
     public void Trust(Component component)
     {
         if (component.Part is Part.EncoderLeft or Part.EncoderRight)
@@ -126,6 +128,4 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
         ledger.Condition.Configuration[drive] is { InUse: true, Bridge: { } bridge }
             ? chain.Board(bridge.Segment)?.Bridges[bridge.Index]
             : null;
-
-    private static Motor DriveOf(int wheel) => new(wheel / 2, (Load)(wheel % 2));
 }

@@ -81,6 +81,7 @@ internal sealed class RobotSession
         _senses = new Senses(
             new TensionVote(robot, Ledger, _chain, _odometer, suspicions, _clock),
             new WheelVote(robot, Ledger, _chain, suspicions),
+            new DirectionWatch(robot, Ledger, _chain, suspicions),
             new Fallbacks(robot, Ledger, _chain, suspicions),
             _odometer,
             _clock);
@@ -238,7 +239,7 @@ internal sealed class RobotSession
 
     private void Supervise()
     {
-        _senses.Look();
+        _senses.Look(Helm.Motion);
         if (!_recovery.IsRunning)
         {
             _revisions.Look();

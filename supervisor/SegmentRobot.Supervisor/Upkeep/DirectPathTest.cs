@@ -28,9 +28,9 @@ internal sealed class DirectPathTest(
         var segments = chain.Segments.Where(segment => Condition.HasPi(segment)
             && Condition.Configuration.Segments[segment].Control != Control.Direct
             && !Condition.Failed.Contains(segment, Part.Direct)).ToList();
-        foreach (var segment in segments.Where(segment => !inUse.Contains(segment) && !Condition.IsFrozen(segment)))
+        foreach (var segment in segments.Where(each => !inUse.Contains(each) && chain.MasterOf(each) is not null))
         {
-            await OnTestLoadAsync(segment);
+            await WithIdleBridgeAsync(segment);
         }
 
         List<Errand> errands = [.. segments.Where(inUse.Contains).Select(segment => Probe(segment, inUse[segment]))];
@@ -48,18 +48,22 @@ internal sealed class DirectPathTest(
     private static Finding Dead(int segment) =>
         new(new Component(segment, Part.Direct), "no current flows when it drives sound bridges");
 
-    /// <summary>A segment that drives nothing has only its test load. The bridge is proven before and after.</summary>
-    private async Task OnTestLoadAsync(int segment)
+    /// <summary>
+    /// A segment that drives nothing has its test load, or the motors that frozen relays have left connected. The
+    /// bridge is proven before and after.
+    /// </summary>
+    private async Task WithIdleBridgeAsync(int segment)
     {
-        var home = Routings.Of(Condition.Configuration, segment);
-        foreach (var spare in Enumerable.Range(0, robot.Segments[segment].Bridges)
-            .Where(index => !home.Uses(index) && !Condition.Failed.Contains(new Bridge(segment, index).Component))
+        var (home, isFrozen) = (Routings.Of(Condition.Configuration, segment), Condition.IsFrozen(segment));
+        foreach (var bridge in Enumerable.Range(0, robot.Segments[segment].Bridges)
+            .Where(index => home.Uses(index) == isFrozen)
+            .Where(index => !Condition.Failed.Contains(new Bridge(segment, index).Component))
             .Take(1))
         {
             var failures = 0;
-            while (await IsSoundAsync(spare) && ++failures <= 2)
+            while (await IsSoundAsync(bridge) && ++failures <= 2)
             {
-                var dead = await FindDeadAsync([Probe(segment, [spare])]);
+                var dead = await FindDeadAsync([Probe(segment, [bridge])]);
                 await scheduler.Wait(MultiplexerHold);
                 await scheduler.Until(() => chain.FirstUnheard is null || mustYield(), TimeSpan.FromSeconds(1));
                 if (dead.Count == 0)
@@ -68,16 +72,19 @@ internal sealed class DirectPathTest(
                 }
             }
 
-            await requests.RunAsync([Errand.Probe(segment, home)], mustYield);
+            await requests.RunAsync([Errand.Probe(segment, isFrozen ? null : home)], mustYield);
             if (failures > 2)
             {
                 suspicions.Add(Dead(segment));
             }
         }
 
-        async Task<bool> IsSoundAsync(int spare) =>
-            (await requests.RunAsync([Errand.Probe(segment, home.WithOnTestLoad(spare), spare)], mustYield))[0]
-                .ReadingOf(spare, IsSagging(segment)) == Reading.Sound;
+        async Task<bool> IsSoundAsync(int bridge)
+        {
+            var probe = Errand.Probe(segment, isFrozen ? null : home.WithOnTestLoad(bridge), bridge);
+            return (await requests.RunAsync([probe], mustYield))[0].ReadingOf(bridge, IsSagging(segment))
+                == Reading.Sound;
+        }
     }
 
     private async Task<List<Errand>> FindDeadAsync(List<Errand> errands) =>

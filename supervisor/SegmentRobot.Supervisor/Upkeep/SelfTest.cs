@@ -25,6 +25,8 @@ internal sealed class SelfTest(
     /// </summary>
     private static readonly TimeSpan SparesPeriod = TimeSpan.FromSeconds(5);
 
+    private readonly SpareTest _spares = new(robot, ledger, chain, requests, suspicions);
+    private readonly SecondOpinions _secondOpinions = new(robot, ledger, chain, requests, revisions, mustYield);
     private Moment _sparesTestedAt = clock.Now;
     private (bool IsOwed, OperatorLease? Under) _soak;
 
@@ -58,9 +60,9 @@ internal sealed class SelfTest(
         var isFull = IsFullTestDue;
         var (startedAt, lease) = (clock.Now, helm.Current);
         var probes = isFull ? 1 : lease is null ? SpareTest.ProbesAtRest : SpareTest.ProbesOnTheMove;
-        await new SpareTest(robot, ledger, chain, requests, suspicions, MustYield).RunAsync(probes);
+        await _spares.RunAsync(probes, MustYield);
         _sparesTestedAt = startedAt;
-        await AskAgainAfterSilentChipsAsync();
+        await _secondOpinions.RunAsync();
         if (isFull)
         {
             await new IdleCircuitTest(robot, ledger, chain, requests, circuit, suspicions).RunAsync();
@@ -82,7 +84,7 @@ internal sealed class SelfTest(
     {
         // A chip that restarts just then spoils one test, but not two.
         var doubted = await TryStandbyLinksAsync(
-            segment => Condition.Configuration.Segments[segment].Control is Control.Own or Control.Direct);
+            segment => Condition.Configuration.Segments[segment].Control != Control.Adopted);
         foreach (var finding in await TryStandbyLinksAsync(
             segment => doubted.Exists(each => each.Component.Segment == segment)))
         {
@@ -109,21 +111,6 @@ internal sealed class SelfTest(
                    ? new Finding(port, "the ATmega answers its own Pi and not its guardian")
                    : BusTest.Deaf(port),
         ];
-    }
-
-    /// <summary>An ATmega may have been blamed for its link while its guardian could not be asked.</summary>
-    private async Task AskAgainAfterSilentChipsAsync()
-    {
-        var errands = Examinations(segment => Condition.Failed.Contains(segment, Part.Mcu) && Condition.HasPi(segment)
-            && !Condition.Failed.Contains(segment, Part.Link)
-            && revisions.IncidentOf(new Component(segment, Part.Mcu)) is { Provisional: true });
-        foreach (var (errand, result) in errands.Zip(await requests.RunAsync(errands, mustYield)))
-        {
-            var mcu = new Component(errand.Segment, Part.Mcu);
-            revisions.Correct(mcu, result.Answer is Answer.Application or Answer.Bootloader
-                ? new Finding(mcu with { Part = Part.Link }, "the ATmega answers its guardian")
-                : new Finding(mcu, "it answers neither its Pi nor its guardian"));
-        }
     }
 
     private List<Errand> Examinations(Func<int, bool> isWanted) =>

@@ -11,9 +11,8 @@ namespace SegmentRobot.Supervisor.Upkeep;
 /// <summary>
 /// Tries the idle bridges and the switches. It touches nothing that is in use, so it is safe on the move.
 /// </summary>
-/// <param name="mustYield">Whether something more urgent has come up.</param>
 internal sealed class SpareTest(
-    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions, Func<bool> mustYield)
+    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions)
 {
     /// <summary>Some 2.5 s of them beside running motors.</summary>
     public const uint ProbesOnTheMove = 40;
@@ -21,27 +20,35 @@ internal sealed class SpareTest(
     /// <summary>Probes follow each other faster while the robot stands.</summary>
     public const uint ProbesAtRest = 64;
 
+    /// <summary>
+    /// The direct path cannot read the relays, which may have moved since they were last read. So for each segment on
+    /// it, this is the spare that has shown by a current that it is on the test load.
+    /// </summary>
+    private readonly int?[] _provenOnTestLoad = new int?[robot.Segments.Length];
+
     private Condition Condition => ledger.Condition;
 
     /// <param name="probes">For each bridge on the test load. One that drops out passes any single probe.</param>
+    /// <param name="mustYield">Whether something more urgent has come up.</param>
     /// <exception cref="InterruptedException">It has had to yield, or a segment has gone silent.</exception>
-    public async Task RunAsync(uint probes)
+    public async Task RunAsync(uint probes, Func<bool> mustYield)
     {
         var steps = chain.Segments.Select(segment => new Queue<Step>(StepsOf(segment))).ToList();
         while (steps.FindAll(queue => queue.Count > 0) is { Count: > 0 } busy)
         {
             var due = busy.ConvertAll(queue => queue.Dequeue());
-            var doubted = await TryAsync(due, probes);
+            var doubted = await TryAsync(due, probes, mustYield);
 
             // A dip of the supply or a reset of the chip spoils a probe too, but not two.
-            foreach (var (_, finding) in await TryAsync(doubted.ConvertAll(each => each.Step), probes))
+            foreach (var (_, finding) in await TryAsync(doubted.ConvertAll(each => each.Step), probes, mustYield))
             {
                 suspicions.Add(finding);
             }
         }
     }
 
-    private async Task<List<(Step Step, Finding Finding)>> TryAsync(List<Step> steps, uint probes)
+    private async Task<List<(Step Step, Finding Finding)>> TryAsync(
+        List<Step> steps, uint probes, Func<bool> mustYield)
     {
         var errands = steps.ConvertAll(step => probes > 1 && SpareOnTestLoad(step) is { } spare
             ? Errand.Soak(step.Segment, step.Routing, spare, probes)
@@ -56,7 +63,7 @@ internal sealed class SpareTest(
     }
 
     private int? SpareOnTestLoad(Step step) =>
-        (step.Routing ?? chain.Board(step.Segment)?.Routing)?.TestLoad - Input.Bridge0 is { } index
+        (step.Routing ?? chain.RoutingOf(step.Segment))?.TestLoad - Input.Bridge0 is { } index
         && step.Bridges.Contains(index)
             ? index
             : null;
@@ -69,10 +76,15 @@ internal sealed class SpareTest(
         }
 
         var isSagging = Condition.Failed.Contains(step.Segment, Part.Supply);
+        ref var proven = ref _provenOnTestLoad[step.Segment];
+        proven = result.Routing is not null ? null
+            : SpareOnTestLoad(step) is { } spare && result.ReadingOf(spare, isSagging) == Reading.Sound ? spare
+            : proven;
+        var loaded = result.Routing?.TestLoad - Input.Bridge0 ?? proven;
         return (
             from index in step.Bridges
             let reading = result.ReadingOf(index, isSagging)
-            let isOnTestLoad = result.Routing?.TestLoad == Input.Bridge0 + index
+            let isOnTestLoad = index == loaded
             where reading == Reading.Shorted || (isOnTestLoad && reading is Reading.Open or Reading.Weak)
             select isOnTestLoad
                 ? CircuitTest.OnTestLoad(new Bridge(step.Segment, index), reading)

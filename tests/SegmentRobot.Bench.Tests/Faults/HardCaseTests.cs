@@ -56,6 +56,19 @@ public sealed class HardCaseTests
     [InlineData("a spare that drops out on a robot at rest", "tail.motor-tool open 0, head.bridge3 intermittent 0")]
     [InlineData("a noisy port that is idle, and then loses its Pi", "head.standby-link noisy 2, mid.pi dead 7")]
     [InlineData("a load cell that freezes as the robot stops", "tail.motor-tool open 9, tail.tension0 stuck 9")]
+    [InlineData("an uplink behind a noisy standby port", "head.standby-link noisy 1, head.uplink dead 6")]
+    [InlineData("a Pi behind a noisy standby port", "head.standby-link noisy 1, head.pi dead 6")]
+    [InlineData("a port that turns noisy during a reflash", "mid.firmware dead 1, mid.link noisy 2.3")]
+    [InlineData("a noisy port of a segment that has no master",
+        "mid.supply sag 1, mid.link dead 3, mid.standby-link noisy 6")]
+    [InlineData("a spare that is frozen on the test load", "head.mcu dead 1.5, head.bridge3 open 6")]
+    [InlineData("the direct path of a towed segment with frozen relays",
+        "mid.switch stuck 1, mid.supply sag 8, mid.direct open 10")]
+    [InlineData("a noisy encoder on a robot that stands", "tail.motor-tool open 0, mid.encoder-left noisy 6")]
+    [InlineData("a stuck encoder on a towed wheel, just before the stop",
+        "mid.motor-left open 1, mid.encoder-left stuck 4, tail.motor-tool open 5")]
+    [InlineData("a Pi that hangs during an outage", "network down 1 20, mid.pi hang 2")]
+    [InlineData("a Pi that hangs just before an outage", "mid.pi hang 2, network down 3 19")]
     [InlineData("a hang between two masters", "head.pi dead 2, head.mcu hang 2.1")]
     [InlineData("the last load cell on a robot that has stopped",
         "tail.tension1 dead 1, tail.tension0 drift 9, tail.motor-tool open 10")]
@@ -81,6 +94,19 @@ public sealed class HardCaseTests
     [Fact]
     public void Two_wet_patches_in_a_row_are_no_drift() => Assert.Empty(
         Planned.Trial("mid.motor-left slip 2, mid.motor-left slip 4", seconds: 12, speed: 0.1).Run().Incidents);
+
+    /// <summary>Each needs a timing that only its seed gives.</summary>
+    [Theory]
+    [InlineData("a probe that follows an interrupted soak", 3, 917_515_945)]
+    [InlineData("a Pi that wakes to a queued test of its direct path", 3, 189_605_226)]
+    [InlineData("a spare that left the test load as its ATmega died", 3, 917_108_055)]
+    [InlineData("two long wet patches under one wheel", 2, 2_115_375_943)]
+    public void No_sound_part_is_blamed(string what, int segments, int seed)
+    {
+        var trial = new Campaign(Shipped(segments), CampaignMode.Random, Runs: 1, seed).Trials().Single();
+
+        Assert.True(trial.Score().FalseAlarms is [], what);
+    }
 
     [Fact]
     public void A_probe_that_trips_as_its_supply_returns_shows_no_short()
