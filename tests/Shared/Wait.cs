@@ -5,8 +5,11 @@ namespace SegmentRobot.Tests;
 /// <summary>Waits for something that happens in real time.</summary>
 internal static class Wait
 {
-    /// <summary>Only there so that what never happens fails its test.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    /// <summary>
+    /// Only there so that what never happens fails its test. A test at a low priority may get little of the processor.
+    /// </summary>
+    public static readonly TimeSpan Patience =
+        TimeSpan.FromMinutes(Process.GetCurrentProcess().PriorityClass == ProcessPriorityClass.Normal ? 2 : 8);
 
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
 

@@ -14,7 +14,7 @@ internal sealed class TokenFile(string siteFolder)
 {
     public const string Name = "tokens.txt";
 
-    /// <summary>Room for some 5,000 tokens and their revocations.</summary>
+    /// <summary>Issuing ends at half of this, which leaves room to revoke every token.</summary>
     public const int MostBytes = 1024 * 1024;
 
     private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(5);

@@ -24,7 +24,7 @@ internal sealed class BrokerPort(Doorkeeper door, Site? site, Drops drops)
             listen.UseHttps(new TlsHandshakeCallbackOptions
             {
                 // Never reached: the doorkeeper keeps the time, for TLS and MQTT together.
-                HandshakeTimeout = door.Limits.Handshake * 2,
+                HandshakeTimeout = door.Limits.Handshake + TimeSpan.FromMinutes(1),
                 OnConnection = tls => new(TlsOptions(VisitOf(tls.Connection), certificate, site.Trust)),
             });
         }

@@ -30,9 +30,17 @@ internal sealed class TakeoverRow() : Row("takeover", "A standby takes a robot o
             kills.Add(await SecondsAsync(pair, "KILL"));
         }
 
+        var (owner, standby) = await pair.SettleAsync();
+        var sinceKill = await pair.KillInMidReconfigurationAsync(owner, "mid.bridge0");
+        await Pair.TakenOverAsync(standby);
+        var reconfiguring = sinceKill.Elapsed.TotalSeconds;
+        await owner.Process.EndAsync();
         return
         [
             new Figure($"Owner killed, to the robot ready again: the longest of {kills.Count}", kills.Max(), "s")
+                .Beside("the lease", Supervisor.Ownership.FleetOptions.DefaultLeaseSeconds)
+                .AtMost(TargetSeconds),
+            new Figure("The same in mid-reconfiguration, which the standby finishes", reconfiguring, "s")
                 .Beside("the lease", Supervisor.Ownership.FleetOptions.DefaultLeaseSeconds)
                 .AtMost(TargetSeconds),
             new Figure("Owner shut down, to the robot ready again", await SecondsAsync(pair, "TERM"), "s"),

@@ -63,6 +63,7 @@ public sealed class LeaseAccessTests(SiteStation station)
     public async Task A_revocation_ends_a_held_lease_and_an_open_stream_and_no_other()
     {
         using var others = station.Hire(Role.Viewer).Line.Supervisor.Watch(new());
+        await others.ResponseStream.MoveNext();
         for (var why = "nothing was heard"; why.Contains("nothing was heard", StringComparison.Ordinal);)
         {
             await station.ReadyAsync();

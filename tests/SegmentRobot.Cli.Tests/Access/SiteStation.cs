@@ -3,7 +3,6 @@ using System.Net;
 using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 using SegmentRobot.Bench.RealTime;
 using SegmentRobot.Cli.Access;
 using SegmentRobot.Cli.Client;
@@ -129,28 +128,3 @@ public class SiteStation : IAsyncLifetime
 
 [CollectionDefinition(SiteStation.Name)]
 public sealed class SharedSiteStation : ICollectionFixture<SiteStation>;
-
-/// <summary>Keeps all that is logged, by any library and at any level.</summary>
-internal sealed class KeptLog : ILoggerFactory, ILogger
-{
-    public ConcurrentQueue<string> Lines { get; } = [];
-
-    public ILogger CreateLogger(string categoryName) => this;
-
-    public bool IsEnabled(LogLevel logLevel) => true;
-
-    public void Log<TState>(
-        LogLevel logLevel,
-        EventId eventId,
-        TState state,
-        Exception? exception,
-        Func<TState, Exception?, string> formatter) =>
-        Lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}");
-
-    public IDisposable? BeginScope<TState>(TState state)
-        where TState : notnull => null;
-
-    public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
-
-    public void Dispose() => Lines.Clear();
-}

@@ -2,17 +2,18 @@ using System.Collections.Concurrent;
 using System.Net.Sockets;
 using Microsoft.Extensions.Hosting.Systemd;
 using SegmentRobot.Controller.Hosting;
-using SegmentRobot.Controller.Tests.Hardware;
 
 namespace SegmentRobot.Controller.Tests.Hosting;
 
-public sealed class SystemdWatchdogTests : ISystemdNotifier
+public sealed class SystemdWatchdogTests : ISystemdNotifier, IDisposable
 {
     private readonly ConcurrentQueue<string> _heard = [];
     private readonly KeptLog _log = new();
     private Action? _onNotify;
 
     bool ISystemdNotifier.IsEnabled => true;
+
+    public void Dispose() => _log.Dispose();
 
     [Theory]
     [InlineData("2000000", 4)]

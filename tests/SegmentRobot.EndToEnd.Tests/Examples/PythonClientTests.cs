@@ -38,8 +38,11 @@ public sealed class PythonClientTests : IAsyncLifetime, IDisposable
             // A starved attempt may have broken a bridge already. Each of these has a spare.
             string[] bridges = ["mid.bridge0", "head.bridge0", "tail.bridge0", "mid.bridge1"];
             var broken = (await station.DefectsAsync()).Select(incident => incident.Component);
-            await injection.InjectAsync(new() { Component = bridges.Except(broken).First(), Fault = "dead" });
-            await Wait.UntilAsync(() => client.HasEnded || client.Lines.Any(IsIncident), client.ToString);
+            var bridge = bridges.Except(broken).First();
+            await injection.InjectAsync(new() { Component = bridge, Fault = "dead" });
+            await Wait.UntilAsync(
+                () => client.HasEnded || client.Lines.Any(line => IsIncident(line) && line.Contains($": {bridge} ")),
+                client.ToString);
             await client.SignalAsync("INT");
             return await client.EndAsync();
         });

@@ -25,24 +25,10 @@ public sealed class FailoverTests : IAsyncLifetime
         var (owner, standby) = await _pair.SettleAsync();
         await BreakAsync(owner, "head.bridge0");
 
-        // However late the kill comes, this owner never gets to record that the second plan has worked.
-        _pair.Sql("""
-            CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'too late'; END $$;
-            CREATE TRIGGER unverified BEFORE INSERT ON events FOR EACH ROW
-                WHEN (NEW.event #>> '{incident,component}' = 'mid.bridge0'
-                    AND NEW.event #>> '{incident,state}' = 'recovered')
-                EXECUTE FUNCTION refuse()
-            """);
         var watching = _witness.WatchAsync(owner);
-        await using (new Driver(owner, outlastsRefusals: true))
-        {
-            await Wait.UntilAsync(() => Robot.IsRolling, owner.ToString);
-            Robot.Break("mid.bridge0");
-            await Wait.UntilAsync(async () => (await _witness.DefectsAsync(standby)).Count == 2, owner.ToString);
-            owner.Process.Kill();
-        }
+        await _pair.KillInMidReconfigurationAsync(owner, "mid.bridge0");
+        await Wait.UntilAsync(async () => (await _witness.DefectsAsync(standby)).Count == 2, standby.ToString);
 
-        _pair.Sql("DROP TRIGGER unverified ON events");
         await watching;
         await Robot.StandsAsync();
         var standsAt = Robot.Metres;
@@ -111,6 +97,11 @@ public sealed class FailoverTests : IAsyncLifetime
         _pair.Broker.Kill();
         await owner.UntilAsync(robot => robot.Link.Quality == "down");
         await _pair.Broker.RunAsync();
+
+        // Until both have said that they have the broker again, the robot may still be handed over.
+        await owner.UntilAsync(robot => robot.Link.Quality != "down");
+        await Wait.UntilAsync(
+            () => _pair.Sql("SELECT bool_and(connected) FROM supervisors") is true, () => "both to reconnect");
         (owner, var other) = await _pair.SettleAsync();
         await BreakAsync(owner, "mid.bridge0");
         Assert.Contains("is stopped", await other.DoAsync("stop"), StringComparison.Ordinal);

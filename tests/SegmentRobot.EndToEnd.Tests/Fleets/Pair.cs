@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SegmentRobot.EndToEnd.Tests.Fleets;
 
 /// <summary>One robot, a real Mosquitto and PostgreSQL, and two <c>segbot supervise</c> that share them.</summary>
@@ -46,6 +48,33 @@ internal sealed class Pair : IAsyncDisposable
         return (owner, running.Single(station => station != owner));
 
         List<Station> Running() => _stations.FindAll(station => !station.Process.HasEnded);
+    }
+
+    /// <summary>Breaks a part of the driving robot, and kills its owner once the plan is in the journal.</summary>
+    /// <returns>A clock that has run since the kill.</returns>
+    public async Task<Stopwatch> KillInMidReconfigurationAsync(Station owner, string component)
+    {
+        // However late the kill comes, this owner never gets to record that the plan has worked.
+        Sql($$"""
+            CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'too late'; END $$;
+            CREATE TRIGGER unverified BEFORE INSERT ON events FOR EACH ROW
+                WHEN (NEW.event #>> '{incident,component}' = '{{component}}'
+                    AND NEW.event #>> '{incident,state}' = 'recovered')
+                EXECUTE FUNCTION refuse()
+            """);
+        var planned = $"SELECT count(*) > 0 FROM events WHERE event #>> '{{incident,component}}' = '{component}'";
+        var clock = new Stopwatch();
+        await using (new Driver(owner, outlastsRefusals: true))
+        {
+            await Wait.UntilAsync(() => Robot.IsRolling, owner.ToString);
+            Robot.Break(component);
+            await Wait.UntilAsync(() => Sql(planned) is true, owner.ToString);
+            clock.Start();
+            owner.Process.Kill();
+        }
+
+        Sql("DROP FUNCTION refuse CASCADE");
+        return clock;
     }
 
     public static Task<RobotStatus> TakenOverAsync(Station heir) =>

@@ -46,16 +46,19 @@ internal sealed class Prometheus : IDisposable
             .Select(series => double.Parse((string)series!["value"]![1]!, CultureInfo.InvariantCulture)),
     ];
 
-    public async Task UntilAsync(string query)
+    /// <summary>The first values that a query gives. A scrape that times out hides all series until the next.</summary>
+    public async Task<List<double>> UntilAsync(string query)
     {
         JsonNode? targets = null;
+        List<double> values = [];
         await Wait.UntilAsync(
             async () =>
             {
                 targets = await GetAsync("targets");
-                return (await AskAsync(query)).Count > 0;
+                return (values = await AskAsync(query)).Count > 0;
             },
             () => $"{query} from {targets}\n{_process}");
+        return values;
     }
 
     public void Dispose()

@@ -56,13 +56,13 @@ public sealed class PrometheusTests
         await prometheus.UntilAsync("segbot_robot_single_points");
 
         var status = connection.Supervisor.GetStatus(new()).Robots[0];
-        Assert.Equal([status.MaxLevel], await prometheus.AskAsync("segbot_robot_level{robot='cable-layer-3'}"));
-        Assert.Equal([1], await prometheus.AskAsync("segbot_robot_latched{cause='procedure_f'}"));
-        Assert.Equal([1], await prometheus.AskAsync("sum(segbot_incidents_total{class='B2'})"));
-        Assert.Equal([status.Components.Count], await prometheus.AskAsync("sum(segbot_robot_components)"));
+        Assert.Equal([status.MaxLevel], await prometheus.UntilAsync("segbot_robot_level{robot='cable-layer-3'}"));
+        Assert.Equal([1], await prometheus.UntilAsync("segbot_robot_latched{cause='procedure_f'}"));
+        Assert.Equal([1], await prometheus.UntilAsync("sum(segbot_incidents_total{class='B2'})"));
+        Assert.Equal([status.Components.Count], await prometheus.UntilAsync("sum(segbot_robot_components)"));
         Assert.Equal(
             [status.Metrics.Potential.C1],
-            await prometheus.AskAsync("segbot_robot_reconfigurability_potential_ratio{class='C1'}"));
+            await prometheus.UntilAsync("segbot_robot_reconfigurability_potential_ratio{class='C1'}"));
         await prometheus.UntilAsync("rate(segbot_tick_duration_seconds_count[1m]) > 0");
         await prometheus.UntilAsync("rate(segbot_controller_loop_jitter_seconds_count[1m]) > 0");
         await prometheus.UntilAsync("rate(segbot_messages_received_total[1m]) > 0");
@@ -86,7 +86,11 @@ public sealed class PrometheusTests
 
         new TokenFile(site.Folder).Revoke("prometheus");
         await prometheus.UntilAsync("up == 0");
-        Assert.Contains("401", (string?)(await prometheus.GetAsync("targets"))["activeTargets"]![0]!["lastError"]);
+        JsonNode? target = null;
+        await Wait.UntilAsync(
+            async () => $"{(target = (await prometheus.GetAsync("targets"))["activeTargets"]![0])!["lastError"]}"
+                .Contains("401", StringComparison.Ordinal),
+            () => $"a refusal in {target}");
     }
 
     /// <summary>Each query of the rules and the dashboard runs, and its series and labels exist.</summary>

@@ -83,10 +83,10 @@ public sealed class MosquittoSiteRig : SiteRig, IDisposable
 
     internal override string Logs => $"{base.Logs}\n{_mosquitto}";
 
-    // Below the ports that the system hands out, and below those of the other tests' brokers.
+    // Below the ports that the system hands out, and below those of the other tests' servers.
     private protected override SiteSettings Settings { get; } = new(
         ["127.0.0.1"],
-        Enumerable.Range(0, 1000).Select(step => 12_000 + (2 * ((Environment.ProcessId + step) % 4000)))
+        Enumerable.Range(0, 1000).Select(step => 10_000 + (2 * ((Environment.ProcessId + step) % 900)))
             .First(port => !Listening().Overlaps([port, port + 1])));
 
     private protected override BrokerAddress External => new("127.0.0.1", Settings.SupervisorsPort);

@@ -1,5 +1,4 @@
 using System.Net;
-using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
 using SegmentRobot.Supervisor.Broker;
 using SegmentRobot.Supervisor.Tests.Api;
@@ -59,7 +58,7 @@ public sealed class LimitTests
     [Fact]
     public void Every_refusal_is_counted_and_few_are_logged()
     {
-        var (refusals, lines) = (new Refusals(), new CountedLines());
+        var (refusals, lines) = (new Refusals(), new KeptLog());
         var log = new RefusalLog(refusals, lines);
 
         for (var each = 0; each < 1000; each++)
@@ -67,19 +66,19 @@ public sealed class LimitTests
             log.Add(Refusal.Rate, "one", "why", TimeSpan.Zero);
         }
 
-        Assert.Equal(1, lines.Count);
+        Assert.Single(lines.Lines);
         for (var each = 0; each < 1000; each++)
         {
             log.Add(Refusal.Rate, $"{each}", "why", RefusalLog.Period);
         }
 
-        Assert.Equal((2000, 1 + RefusalLog.MostLinesPerPeriod), (refusals.CountOf(Refusal.Rate), lines.Count));
+        Assert.Equal((2000, 1 + RefusalLog.MostLinesPerPeriod), (refusals.CountOf(Refusal.Rate), lines.Lines.Count));
     }
 
     [Fact]
     public void A_message_that_passes_is_judged_without_allocating()
     {
-        var log = new RefusalLog(new(), new CountedLines());
+        var log = new RefusalLog(new(), new KeptLog());
         var door = new Doorkeeper([TestSupervisor.Robot("r")], null, Limits, log, TimeProvider.System);
         var visit = From("127.0.0.1");
         (visit.Member, visit.SerialNumber) = (door.MemberNamed("segbot.r.head"), "01");
@@ -94,18 +93,4 @@ public sealed class LimitTests
     }
 
     private static Visit From(string address) => new(IPAddress.Parse(address), TimeSpan.Zero, () => { });
-
-    private sealed class CountedLines : ILogger
-    {
-        public int Count { get; private set; }
-
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception,
-            Func<TState, Exception?, string> formatter) => Count++;
-    }
 }

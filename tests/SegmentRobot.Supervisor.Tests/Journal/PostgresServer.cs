@@ -31,9 +31,6 @@ public sealed class PostgresServer : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        // Below the ports that the system hands out, so that nothing is given this one during a restart.
-        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(each => each.Port);
-        Port = Enumerable.Range(0, 900).Select(_ => Interlocked.Increment(ref LastPort)).Except(taken).First();
         if (Environment.IsPrivilegedProcess)
         {
             using var chown = Process.Start("chown", ["nobody", _folder]);
@@ -46,6 +43,10 @@ public sealed class PostgresServer : IAsyncLifetime
         await File.WriteAllTextAsync(
             Path.Combine(Data, "pg_hba.conf"),
             $"host all {GuardedUser} 127.0.0.0/8 scram-sha-256\nhost all all 127.0.0.0/8 trust\n");
+
+        // Below the ports that the system hands out, so that nothing is given this one during a restart.
+        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(each => each.Port);
+        Port = Enumerable.Range(0, 900).Select(_ => Interlocked.Increment(ref LastPort)).Except(taken).First();
         await RunAsync();
     }
 

@@ -1,12 +1,12 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 
-namespace SegmentRobot.EndToEnd.Tests.Sites;
+namespace SegmentRobot.Tests;
 
-/// <summary>Keeps every line of every category, at every level.</summary>
+/// <summary>Keeps every entry of every category, as its level, a colon, its text and any exception.</summary>
 internal sealed class KeptLog : ILoggerFactory, ILogger
 {
-    private readonly ConcurrentQueue<string> _lines = [];
+    public ConcurrentQueue<string> Lines { get; } = [];
 
     public ILogger CreateLogger(string categoryName) => this;
 
@@ -23,9 +23,9 @@ internal sealed class KeptLog : ILoggerFactory, ILogger
         TState state,
         Exception? exception,
         Func<TState, Exception?, string> formatter) =>
-        _lines.Enqueue($"{formatter(state, exception)} {exception}");
+        Lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}".TrimEnd());
 
-    public int Count(string words) => _lines.Count(line => line.Contains(words, StringComparison.Ordinal));
+    public int Count(string words) => Lines.Count(line => line.Contains(words, StringComparison.Ordinal));
 
     public Task SaysAsync(string words) => Wait.UntilAsync(() => Count(words) > 0, () => $"'{words}' in\n{this}");
 
@@ -33,5 +33,5 @@ internal sealed class KeptLog : ILoggerFactory, ILogger
     {
     }
 
-    public override string ToString() => string.Join('\n', _lines);
+    public override string ToString() => string.Join('\n', Lines);
 }
