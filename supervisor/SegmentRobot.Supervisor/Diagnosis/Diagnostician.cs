@@ -26,8 +26,8 @@ internal sealed class Diagnostician(
     /// <summary>A symptom that is heard late is about the motor that its bridge last drove.</summary>
     private Configuration _driven = (ledger.Episode?.Before ?? ledger.Condition).Configuration;
 
-    /// <summary>Call this whenever the robot is told to move.</summary>
-    public void NoteMotion() => _driven = ledger.Condition.Configuration;
+    /// <summary>Call this whenever no reconfiguration is under way.</summary>
+    public void NoteInEffect() => _driven = ledger.Condition.Configuration;
 
     /// <summary>
     /// Returns nothing if the symptom turns out to be no defect, or is about something out of use by now.

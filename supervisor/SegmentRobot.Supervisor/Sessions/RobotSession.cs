@@ -248,9 +248,9 @@ internal sealed class RobotSession
         _scheduler.Run();
         _notices.Look();
         Helm.Steer(Helm.Current is null ? null : Obstacle);
-        if (Helm.Motion is not null)
+        if (Ledger.Episode is null)
         {
-            _diagnostician.NoteMotion();
+            _diagnostician.NoteInEffect();
         }
 
         _dispatcher.Dispatch(Helm.Motion, _outputs.Send);
