@@ -18,22 +18,12 @@ internal sealed partial class Steward(
     /// <summary>Adding robots costs as much as all that are hosted, so one at a time would slow a takeover.</summary>
     private const int RobotsAddedAtOnce = 32;
 
-    /// <summary>A gap between rounds that says the database was away, or this supervisor was.</summary>
-    private static readonly TimeSpan Absence = TimeSpan.FromSeconds(1.5);
-
-    /// <summary>
-    /// While the database is away every lease runs out. Afterwards, owners have this long to renew, and to write what
-    /// they still hold, before their robots are taken.
-    /// </summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
-
     private readonly Dictionary<string, Post> _posts =
         robots.ToDictionary(robot => robot.Name, robot => new Post(robot, new Respite(clock)));
 
     private readonly ConcurrentDictionary<string, Tenure> _tenures = new();
+    private readonly Grace _grace = new(clock);
     private volatile Roster _roster = new([], []);
-    private Deadline? _nextRound;
-    private Deadline? _grace;
 
     public Roster Roster => _roster;
 
@@ -50,8 +40,7 @@ internal sealed partial class Steward(
     {
         LetGoOfSettled();
         var roster = ReadRoster();
-        _grace = _nextRound is { HasPassed: true } ? new Deadline(clock, Grace) : _grace;
-        _nextRound = new Deadline(clock, Absence);
+        _grace.NoteAnswer();
         var spread = new Spread(roster, registry.Id, OwnerOf);
         spread.Shed(TryHandOver);
         Claim(
@@ -73,8 +62,8 @@ internal sealed partial class Steward(
 
     private Guid? OwnerOf(Seat seat) =>
         _posts.GetValueOrDefault(seat.Robot) is { IsLeaving: true } ? null
-        : seat.Holder == registry.Id || _grace is { HasPassed: false } ? seat.Holder
-        : seat.Owner;
+        : seat.Holder == registry.Id ? seat.Holder
+        : _grace.OwnerOf(seat);
 
     private bool TryHandOver(Seat seat, Member heir)
     {
@@ -133,7 +122,7 @@ internal sealed partial class Steward(
             Ring();
         }
 
-        _nextRound = new Deadline(clock, Absence);
+        _grace.NoteWork();
     }
 
     private RobotHost? Load(Seat seat, Tenure tenure, IEnumerable<PendingStop> pending)

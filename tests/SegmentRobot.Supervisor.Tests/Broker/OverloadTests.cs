@@ -2,6 +2,8 @@ using MQTTnet;
 using SegmentRobot.Contracts.Mqtt;
 using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Broker;
+using SegmentRobot.Supervisor.History;
+using SegmentRobot.Supervisor.Hosting;
 using static SegmentRobot.Supervisor.Tests.Broker.IntakeBench;
 
 namespace SegmentRobot.Supervisor.Tests.Broker;
@@ -21,6 +23,27 @@ public sealed class OverloadTests : IDisposable
         _bench.DeliverAll();
 
         Assert.Equal((new DroppedMessages(), 3), (_bench.Drops.Describe(), _bench.Drops.Received));
+    }
+
+    [Fact]
+    public void Telemetry_that_history_cannot_take_is_counted_and_still_reaches_its_robot()
+    {
+        const uint Reports = 5000;
+        using var scratch = new ScratchFolder();
+        var options = new SupervisorOptions([_bench.Ant.Robot], scratch.Root, null, 0, 0, 0);
+
+        // It is never run, as if its disk hung.
+        new HistoryRecorder(new(scratch.Root, HistoryLimits.Default), options, _bench.Drops, TimeProvider.System)
+            .Welcome(_bench.Ant);
+        for (var sequence = 1u; sequence <= Reports; sequence++)
+        {
+            _bench.Now += TimeSpan.FromMilliseconds(100);
+            _bench.Post(Report(sequence));
+            _bench.DeliverAll();
+        }
+
+        Assert.Equal(Reports, _bench.Drops.Received);
+        Assert.InRange(_bench.Drops[Drop.Unrecorded], 1, Reports / 5);
     }
 
     [Fact]

@@ -173,19 +173,4 @@ public sealed class FencingTests : IDisposable
         registry.Enrol([.. FleetBench.Robots("ant", "bee").Select(robot => (robot, new RobotStatus()))], false);
         return registry;
     }
-
-    private sealed class HandClock : TimeProvider
-    {
-        private TimeSpan _elapsed;
-        private DateTimeOffset _wall = DateTimeOffset.UnixEpoch;
-
-        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-        public override long GetTimestamp() => _elapsed.Ticks;
-
-        public override DateTimeOffset GetUtcNow() => _wall;
-
-        public void Advance(TimeSpan time, TimeSpan? wall = null) =>
-            (_elapsed, _wall) = (_elapsed + time, _wall + (wall ?? time));
-    }
 }
