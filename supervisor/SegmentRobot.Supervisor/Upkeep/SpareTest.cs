@@ -80,7 +80,11 @@ internal sealed class SpareTest(
         proven = result.Routing is not null ? null
             : SpareOnTestLoad(step) is { } spare && result.ReadingOf(spare, isSagging) == Reading.Sound ? spare
             : proven;
-        var loaded = result.Routing?.TestLoad - Input.Bridge0 ?? proven;
+
+        // Only a bridge in use would show that it is the direct path which has failed.
+        var isPathWatched = Condition.Configuration.Connections.Any(
+            each => each.InUse && each.Bridge.Segment == step.Segment);
+        var loaded = result.Routing?.TestLoad - Input.Bridge0 ?? (isPathWatched ? proven : null);
         return (
             from index in step.Bridges
             let reading = result.ReadingOf(index, isSagging)

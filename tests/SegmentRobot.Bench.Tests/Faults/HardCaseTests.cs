@@ -95,11 +95,12 @@ public sealed class HardCaseTests
     public void Two_wet_patches_in_a_row_are_no_drift() => Assert.Empty(
         Planned.Trial("mid.motor-left slip 2, mid.motor-left slip 4", seconds: 12, speed: 0.1).Run().Incidents);
 
-    /// <summary>Each needs a timing that only its seed gives.</summary>
+    /// <summary>Each needs a timing that is easiest given by its seed.</summary>
     [Theory]
     [InlineData("a probe that follows an interrupted soak", 3, 917_515_945)]
     [InlineData("a Pi that wakes to a queued test of its direct path", 3, 189_605_226)]
     [InlineData("a spare that left the test load as its ATmega died", 3, 917_108_055)]
+    [InlineData("a spare behind an open direct path that drives nothing", 3, 1_782_720_903)]
     [InlineData("two long wet patches under one wheel", 2, 2_115_375_943)]
     public void No_sound_part_is_blamed(string what, int segments, int seed)
     {
