@@ -14,6 +14,10 @@ internal sealed class Shrinker(Flaw flaw, CancellationToken interrupted)
             Faults = [.. outcome.Strikes.Select(strike => strike.Plan)],
             Job = trial.Job with { LimitSeconds = Math.Min(trial.Job.LimitSeconds, Math.Ceiling(outcome.Seconds)) },
         });
+
+        // Most of a long run's faults are disturbances, and few flaws need one.
+        var defects = outcome.Strikes.Where(strike => strike.IsDefect).Select(strike => strike.Plan);
+        trial = Better(trial, trial with { Faults = [.. defects] });
         for (var before = int.MaxValue; trial.Faults.Count < before;)
         {
             before = trial.Faults.Count;
