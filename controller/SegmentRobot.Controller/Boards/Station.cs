@@ -69,8 +69,15 @@ internal sealed class Station
             return;
         }
 
+        if (_work is PiCall)
+        {
+            // An answer may still be to come.
+            _bus.LeaveFloor();
+        }
+
         (_requestId, _result, _isResultDue) = ((epoch, request?.Id ?? 0), null, false);
         _work = request?.Examine is { ReadHeartbeat: true } ? new HeartbeatQuery(_line)
+            : request?.Examine is { CallPi: true } ? new PiCall(_line)
             : request?.Examine is { } examine ? new Examination(
                 _line, examine.Thorough, examine.ResetIfSilent && _hardware is not null ? PulseReset : null)
             : request?.Flash is { } flash ? _update.Take(flash)

@@ -9,7 +9,7 @@ namespace SegmentRobot.Controller.Buses;
 internal sealed class BusPath(ISerialLine line, BoardControl board)
 {
     /// <summary>More than two of a master's exchanges.</summary>
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(50);
+    public static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(50);
 
     /// <summary>The other master has lost its lease by then, so what is still on the bus is noise.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(600);
@@ -17,6 +17,7 @@ internal sealed class BusPath(ISerialLine line, BoardControl board)
     private readonly AtmegaLink _link = new(line);
     private readonly byte[] _overheard = new byte[2 * ModbusFrame.MaxLength];
     private readonly NoiseWatch _noise = new();
+    private readonly PiResponder _responder = new(line);
     private TimeSpan? _waitingSince;
     private TimeSpan _tickedAt;
     private (uint Epoch, TimeSpan At)? _driven;
@@ -49,13 +50,16 @@ internal sealed class BusPath(ISerialLine line, BoardControl board)
         return HasFloor;
     }
 
-    /// <summary>Stops what it was driving, and then only listens.</summary>
+    /// <summary>Stops what it was driving, and then speaks only when it is called.</summary>
     public void Yield(TimeSpan now)
     {
         StopDriving(now);
-        (HasFloor, _waitingSince) = (false, null);
-        Listen(now);
+        LeaveFloor();
+        _responder.Hear(Listen(now), now);
     }
+
+    /// <summary>It will listen again before it speaks.</summary>
+    public void LeaveFloor() => (HasFloor, _waitingSince) = (false, null);
 
     /// <summary>One last command, unless the dead-man has acted already: by then the bus may be another's.</summary>
     public void StopDriving(TimeSpan now)
@@ -92,12 +96,12 @@ internal sealed class BusPath(ISerialLine line, BoardControl board)
         }
     }
 
-    private void Listen(TimeSpan now)
+    private ReadOnlySpan<byte> Listen(TimeSpan now)
     {
-        var count = line.Receive(_overheard, TimeSpan.Zero);
-        if (count == 0)
+        var heard = _overheard.AsSpan(0, line.Receive(_overheard, TimeSpan.Zero));
+        if (heard.IsEmpty)
         {
-            return;
+            return heard;
         }
 
         if (now - OverheardAt > LongestWait)
@@ -106,6 +110,7 @@ internal sealed class BusPath(ISerialLine line, BoardControl board)
         }
 
         OverheardAt = now;
-        _noise.Hear(_overheard.AsSpan(0, count));
+        _noise.Hear(heard);
+        return heard;
     }
 }

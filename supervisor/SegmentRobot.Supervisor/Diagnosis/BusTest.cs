@@ -32,6 +32,14 @@ internal sealed class BusTest(RobotDefinition robot, Ledger ledger, Chain chain,
         {
             var link = new Finding(port, $"the ATmega answers {robot.Segments[guardian].Name}'s Pi and not its own");
             var second = await AskAsync(segment, guardian);
+
+            // A port that hears itself may only have asked at a bad moment.
+            if (second.Answer == Answer.Application && first.Echo == Echo.Clean
+                && (await requests.RunAsync(Errand.Examine(segment, master))).Answer == Answer.Application)
+            {
+                return [glitches.In(mcu, "it was silent for a moment")];
+            }
+
             if (second.Answer is Answer.Application or Answer.Bootloader)
             {
                 return second.Answer == Answer.Application ? [link] : [link, Firmware(segment)];

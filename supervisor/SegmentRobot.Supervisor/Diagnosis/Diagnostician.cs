@@ -88,6 +88,16 @@ internal sealed class Diagnostician(
         {
             if (inUse && fedBy == bridge && _driven[motor].Bridge == bridge)
             {
+                // The test load draws current and has no speed, just like a seized motor.
+                if (kind == Kind.Stalled && chain.TryAssumeOnTestLoad(bridge))
+                {
+                    ledger.Record(
+                        EventKind.Notice,
+                        $"Frozen relays have left {robot.NameOf(bridge.Component)} on the test load, " +
+                        $"and {robot.NameOf(motor.Component)} with no bridge.");
+                    return [];
+                }
+
                 // A shorted bridge carries current whenever its motor turns. It can hold a slipping wheel still, which
                 // satisfies the interlock, until that wheel grips just as the relay moves.
                 if (kind == Kind.OverCurrent)

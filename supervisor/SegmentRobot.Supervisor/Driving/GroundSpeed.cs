@@ -21,22 +21,28 @@ internal static class GroundSpeed
     /// <summary>The feeder holds back this much only against a taut cable.</summary>
     private const double TautAmperes = -0.2;
 
+    /// <summary>So many do not seize at once. If they are most, they outweigh the feeder, which may be worn.</summary>
+    private const int TooManyToSeize = 3;
+
     /// <param name="byWheels">The speed by the median of the encoders, which stands if no drive strains.</param>
     public static double Of(RobotDefinition robot, Configuration configuration, Chain chain, double byWheels)
     {
-        var (isAnyStanding, fastest) = (false, 0.0);
+        var (drives, held, fastest, fastestHeld) = (0, 0, 0.0, 0.0);
         var standing = Math.Max(StandingMetresPerSecond, LaggingShare * Math.Abs(byWheels));
         for (var wheel = 0; wheel < 2 * robot.Segments.Length; wheel++)
         {
             if (ReportOf(new Motor(wheel / 2, (Load)(wheel % 2))) is { } drive)
             {
                 var speed = Math.Abs(drive.EstimatedMetresPerSecond);
-                isAnyStanding |= Math.Abs(drive.Amperes) > StrainingAmperes && speed < standing;
-                fastest = Math.Max(fastest, speed);
+                (drives, fastest) = (drives + 1, Math.Max(fastest, speed));
+                if (Math.Abs(drive.Amperes) > StrainingAmperes && speed < standing)
+                {
+                    (held, fastestHeld) = (held + 1, Math.Max(fastestHeld, speed));
+                }
             }
         }
 
-        if (!isAnyStanding)
+        if (held == 0)
         {
             return byWheels;
         }
@@ -44,7 +50,8 @@ internal static class GroundSpeed
         var byCable = ReportOf(new Motor(robot.FeederSegment, Load.Tool)) is { } feeder
             ? feeder.Amperes < TautAmperes ? feeder.EstimatedMetresPerSecond : 0
             : byWheels;
-        return Math.Clamp(byCable, -fastest, fastest);
+        var most = held >= TooManyToSeize && 2 * held > drives ? fastestHeld : fastest;
+        return Math.Clamp(byCable, -most, most);
 
         BridgeReport? ReportOf(Motor motor) =>
             configuration[motor] is { InUse: true, Bridge: { } bridge }

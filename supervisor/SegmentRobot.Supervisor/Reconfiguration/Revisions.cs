@@ -23,6 +23,12 @@ internal sealed class Revisions(
         ledger.Incidents.FindLast(
             each => !each.Glitch && each.State != Withdrawn && each.Component == robot.NameOf(component));
 
+    /// <summary>The same, if that incident is provisional.</summary>
+    public Incident? GuessAt(int segment, Part part) => ledger.Condition.Failed.Contains(segment, part)
+        && IncidentOf(new Component(segment, part)) is { Provisional: true } guess
+            ? guess
+            : null;
+
     /// <summary>Call this only while no recovery runs.</summary>
     public void Look()
     {
@@ -118,6 +124,7 @@ internal sealed class Revisions(
     {
         var link = chain.Links[pi.Segment];
         var name = robot.NameOf(pi);
+        var hasRestarted = link.ClockSeconds <= clock.ServiceSeconds - incident.Moments.FirstSymptom;
         if (!link.IsFresh)
         {
             var isDue = incident.Presumed
@@ -130,22 +137,33 @@ internal sealed class Revisions(
         }
         else if (incident.Presumed)
         {
-            var withdrawn = incident.Clone();
-            withdrawn.State = Withdrawn;
-            repairs.Restore(pi);
-            ledger.Record(withdrawn, $"{name} is heard again, and is not blamed.");
+            Withdraw(pi, incident, $"{name} is heard again, and is not blamed.");
         }
-        else if (incident.Provisional && link.ClockSeconds > clock.ServiceSeconds - incident.Moments.FirstSymptom)
+        else if (incident.Provisional && !hasRestarted)
         {
             Correct(pi, new Finding(pi with { Part = Part.Uplink }, "its Pi is back, and has been running all along"));
         }
         else if (ledger.SelfRepairs.GetValueOrDefault(name) is var restarts && restarts < Repairs.MostSelfRepairs)
         {
             ledger.SelfRepairs[name] = restarts + 1;
-            repairs.Restore(pi);
-            ledger.Record(
-                EventKind.Repair,
-                $"{name} runs again and rejoins: restart {restarts + 1} of {Repairs.MostSelfRepairs}.");
+            var count = $"{restarts + 1} of {Repairs.MostSelfRepairs}";
+            if (!hasRestarted && incident.LevelAfter == incident.LevelBefore && !ledger.IsHalted)
+            {
+                Withdraw(pi, incident, $"{name} had only stalled, and rejoins. That counts as restart {count}.");
+            }
+            else
+            {
+                repairs.Restore(pi);
+                ledger.Record(EventKind.Repair, $"{name} runs again and rejoins: restart {count}.");
+            }
         }
+    }
+
+    private void Withdraw(Component pi, Incident incident, string text)
+    {
+        var withdrawn = incident.Clone();
+        (withdrawn.State, withdrawn.Presumed) = (Withdrawn, true);
+        repairs.Restore(pi);
+        ledger.Record(withdrawn, text);
     }
 }

@@ -17,6 +17,7 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
 
     private readonly Relays[] _relays = new Relays[robot.Segments.Length];
     private readonly Found[] _boards = new Found[robot.Segments.Length];
+    private readonly Routing?[] _asked = new Routing?[robot.Segments.Length];
     private readonly Result?[] _results = new Result?[robot.Segments.Length];
 
     public List<ControllerLink> Links { get; } = [.. robot.Segments.Select(_ => new ControllerLink(clock))];
@@ -67,6 +68,24 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
 
     /// <summary>Where the segment's relays last read back, if they ever have.</summary>
     public Routing? RoutingOf(int segment) => _relays[segment].Routing;
+
+    public void NoteAsked(int segment, Routing routing) => _asked[segment] = routing;
+
+    /// <summary>
+    /// The direct path cannot read the relays, which may have obeyed a last request just before they froze. If that
+    /// would have put this bridge on the test load, they are taken to have done so.
+    /// </summary>
+    public bool TryAssumeOnTestLoad(Bridge bridge)
+    {
+        if (Board(bridge.Segment) is not { Routing: null }
+            || _asked[bridge.Segment] is not { } asked || asked.TestLoad != Routing.Types.Input.Bridge0 + bridge.Index)
+        {
+            return false;
+        }
+
+        _relays[bridge.Segment] = new Relays(asked, Stamp: null);
+        return true;
+    }
 
     public Result? LastResultOf(int segment) => _results[segment];
 

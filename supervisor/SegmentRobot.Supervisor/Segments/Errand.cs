@@ -33,4 +33,8 @@ internal sealed record Errand(int Segment, Request Request)
 
     public static Errand ReadHeartbeat(int segment, int via) =>
         new(segment, new Request { Examine = new() { ReadHeartbeat = true } }) { Via = via };
+
+    /// <summary>Calls the other Pi on a segment's bus.</summary>
+    public static Errand CallPi(int segment, int via) =>
+        new(segment, new Request { Examine = new() { CallPi = true } }) { Via = via };
 }

@@ -32,6 +32,10 @@ internal sealed class Requests(Chain chain, Ledger ledger, Scheduler scheduler)
         {
             errand.Request.Id = ++_lastId;
             _open[errand.Segment] = errand;
+            if (errand.Request.Routing is { } routing)
+            {
+                chain.NoteAsked(errand.Segment, routing);
+            }
         }
 
         try

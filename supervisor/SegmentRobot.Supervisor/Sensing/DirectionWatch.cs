@@ -18,6 +18,11 @@ internal sealed class DirectionWatch(RobotDefinition robot, Ledger ledger, Chain
     /// <summary>Reports in a row. One from before the robot has reversed is stale by then.</summary>
     private const int BackwardsAfter = 5;
 
+    /// <summary>Fewer do if the other wheel of its segment, which is in the same reports, mirrors it.</summary>
+    private const int MirroredAfter = 2;
+
+    private const double MirroredWithinShare = 0.25;
+
     /// <summary>Reversals in one standstill. A cable that springs back rocks the robot once or twice.</summary>
     private const int TremblesAfter = 6;
 
@@ -27,17 +32,21 @@ internal sealed class DirectionWatch(RobotDefinition robot, Ledger ledger, Chain
     private readonly (int Against, int Sign, double Reversals)[] _wheels =
         new (int, int, double)[2 * robot.Segments.Length];
 
+    /// <summary>The way that the robot was last told to go, and so the way that it coasts.</summary>
+    private int _heading;
+
     /// <param name="motion">Null while the robot is to stand.</param>
     public void Look(Motion? motion, double groundMetresPerSecond)
     {
         var ground = SignOf(groundMetresPerSecond);
-        var direction = ground == Math.Sign(motion?.MetresPerSecond ?? 0) ? ground : 0;
+        _heading = motion is null ? _heading : Math.Sign(motion.MetresPerSecond);
+        var direction = ground == _heading ? ground : 0;
         var restless = 0;
         for (var wheel = 0; wheel < _wheels.Length; wheel++)
         {
             ref var seen = ref _wheels[wheel];
             var isTrusted = !ledger.Condition.Failed.Contains(DriveOf(wheel).Encoder!.Value);
-            var sign = isTrusted ? SignOf(chain.WheelOf(DriveOf(wheel))?.MetresPerSecond ?? 0) : 0;
+            var sign = isTrusted ? SignOf(SpeedOf(wheel)) : 0;
             seen.Against = sign * direction < 0 ? seen.Against + 1 : 0;
             seen.Reversals = motion is not null ? 0
                 : sign * seen.Sign < 0 ? seen.Reversals + 1
@@ -49,7 +58,8 @@ internal sealed class DirectionWatch(RobotDefinition robot, Ledger ledger, Chain
         for (var wheel = 0; wheel < _wheels.Length; wheel++)
         {
             // Several wheels that tremble are being shaken.
-            var evidence = _wheels[wheel].Against >= BackwardsAfter ? "it counts against the way that the robot goes"
+            var isBackwards = _wheels[wheel].Against >= (IsMirrored(wheel) ? MirroredAfter : BackwardsAfter);
+            var evidence = isBackwards ? "it counts against the way that the robot goes"
                 : _wheels[wheel].Reversals >= TremblesAfter && restless == 1 ? "it counts to and fro at a standstill"
                 : null;
             if (evidence is not null)
@@ -59,6 +69,11 @@ internal sealed class DirectionWatch(RobotDefinition robot, Ledger ledger, Chain
             }
         }
     }
+
+    private double SpeedOf(int wheel) => chain.WheelOf(DriveOf(wheel))?.MetresPerSecond ?? 0;
+
+    private bool IsMirrored(int wheel) =>
+        Math.Abs(SpeedOf(wheel) + SpeedOf(wheel ^ 1)) < MirroredWithinShare * Math.Abs(SpeedOf(wheel));
 
     private static int SignOf(double speed) => Math.Abs(speed) < TurningMetresPerSecond ? 0 : Math.Sign(speed);
 }

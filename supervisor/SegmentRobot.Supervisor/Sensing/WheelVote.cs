@@ -91,7 +91,8 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
             var isOff = (isDriven && weight < FailedBelowWeight && Math.Abs(error ?? 0) > BeyondSlip * speed)
                 || (error is not null && weight < OutlastsSlipsBelowWeight);
 
-            if (isOff && IsOutnumbered(_speeds[wheel], decision.Value, tolerance))
+            if (isOff && IsOutnumbered(_speeds[wheel], decision.Value, tolerance)
+                && !DoMotorsSecond(_speeds[wheel]!.Value, decision.Value))
             {
                 // Only a motor that is driven, or that has been diagnosed, is known not to be seized.
                 var mayBeSeized = _speeds[wheel] == 0 && !isDriven && !HasFailed(drive.Component);
@@ -110,6 +111,16 @@ internal sealed class WheelVote(RobotDefinition robot, Ledger ledger, Chain chai
             > _speeds.Count(other => IsNear(other, speed));
 
         bool IsNear(double? one, double? other) => Math.Abs(one - other ?? double.NaN) <= tolerance;
+    }
+
+    /// <summary>
+    /// Encoders that drift alike can outvote a sound one. The motors' voltages and currents are another opinion.
+    /// </summary>
+    private bool DoMotorsSecond(double speed, double decided)
+    {
+        var estimates = _speeds.Select((_, wheel) => ReportOf(DriveOf(wheel))?.EstimatedMetresPerSecond)
+            .OfType<double>().ToList();
+        return 2 * estimates.Count(each => Math.Abs(each - speed) < Math.Abs(each - decided)) > estimates.Count;
     }
 
     private bool HasFailed(Component component) => ledger.Condition.Failed.Contains(component);

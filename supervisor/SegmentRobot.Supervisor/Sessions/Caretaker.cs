@@ -6,7 +6,7 @@ namespace SegmentRobot.Supervisor.Sessions;
 
 /// <summary>Runs the procedures that send requests to the robot, one at a time and the most urgent first.</summary>
 internal sealed class Caretaker(
-    Recovery recovery, FirmwareRollout rollout, SelfTest selfTest, Chain chain, Scheduler scheduler)
+    Recovery recovery, FirmwareRollout rollout, RollCall rollCall, SelfTest selfTest, Chain chain, Scheduler scheduler)
 {
     /// <summary>What the robot has to stand still for, if anything.</summary>
     public string? Business =>
@@ -36,6 +36,8 @@ internal sealed class Caretaker(
         recovery.CanRun ? recovery.RunAsync
         : recovery.IsNeeded ? null
         : rollout.IsDue ? rollout.RunAsync
-        : selfTest.IsDue && chain.FirstUnheard is null ? selfTest.RunAsync
+        : chain.FirstUnheard is not null ? null
+        : rollCall.IsDue ? rollCall.RunAsync
+        : selfTest.IsDue ? selfTest.RunAsync
         : null;
 }

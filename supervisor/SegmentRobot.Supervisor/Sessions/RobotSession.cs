@@ -95,10 +95,11 @@ internal sealed class RobotSession
         Repairs = new Repairs(robot, Ledger, _recovery, strategist, glitches, _senses, _contact);
         _revisions = new Revisions(robot, Ledger, _chain, _contact, silences, Repairs, _clock);
         _rollout = new FirmwareRollout(robot, Ledger, _chain, requests, _scheduler);
+        var mustYield = () => _recovery.IsNeeded || _rollout.IsDue;
         _selfTest = new SelfTest(
-            robot, Ledger, _chain, requests, circuit, suspicions, _revisions, Helm, _clock, _scheduler,
-            () => _recovery.IsNeeded || _rollout.IsDue);
-        _caretaker = new Caretaker(_recovery, _rollout, _selfTest, _chain, _scheduler);
+            robot, Ledger, _chain, requests, circuit, suspicions, _revisions, Helm, _clock, _scheduler, mustYield);
+        var rollCall = new RollCall(robot, Ledger, _chain, requests, _revisions, Helm, mustYield);
+        _caretaker = new Caretaker(_recovery, _rollout, rollCall, _selfTest, _chain, _scheduler);
         var health = new HealthWatch(robot, Ledger, _chain, glitches, _senses);
         _observer = new Observer(robot, Ledger, _chain, _contact, Helm, _odometer, health, _senses, _clock);
 

@@ -1,5 +1,4 @@
 using SegmentRobot.Contracts.Robots;
-using SegmentRobot.Contracts.V1;
 using SegmentRobot.Supervisor.Diagnosis;
 using SegmentRobot.Supervisor.Reconfiguration;
 using SegmentRobot.Supervisor.Records;
@@ -35,7 +34,7 @@ internal sealed class SecondOpinions(
         List<Errand> errands =
         [
             .. from segment in chain.Segments
-               where GuessAt(segment, Part.Mcu) is not null
+               where revisions.GuessAt(segment, Part.Mcu) is not null
                where Condition.HasPi(segment) && !Condition.Failed.Contains(segment, Part.Link)
                let guardian = Condition.StandbyOf(robot, segment)
                where guardian is not null
@@ -55,7 +54,7 @@ internal sealed class SecondOpinions(
     {
         var asked = (
             from segment in chain.Segments
-            let guess = GuessAt(segment, Part.Pi)
+            let guess = revisions.GuessAt(segment, Part.Pi)
             where guess is not null && _triesByIncident.GetValueOrDefault(guess.Id) < MostTries
             let guardian = robot.Segments[segment].Guardian
             where guardian is not null && Condition.HasPi(guardian.Value) && chain.MasterOf(segment) is null
@@ -64,15 +63,11 @@ internal sealed class SecondOpinions(
         foreach (var ((incident, (segment, _)), result) in asked.Zip(results))
         {
             _triesByIncident[incident] = _triesByIncident.GetValueOrDefault(incident) + 1;
-            if (result.HasPiHeartbeat && !chain.Links[segment].IsFresh && GuessAt(segment, Part.Pi)?.Id == incident)
+            if (result.HasPiHeartbeat && !chain.Links[segment].IsFresh
+                && revisions.GuessAt(segment, Part.Pi)?.Id == incident)
             {
                 revisions.Correct(new Component(segment, Part.Pi), Silences.Blame(segment, result.PiHeartbeat));
             }
         }
     }
-
-    private Incident? GuessAt(int segment, Part part) => Condition.Failed.Contains(segment, part)
-        && revisions.IncidentOf(new Component(segment, part)) is { Provisional: true } guess
-            ? guess
-            : null;
 }

@@ -25,7 +25,7 @@ internal sealed class SelfTest(
     /// </summary>
     private static readonly TimeSpan SparesPeriod = TimeSpan.FromSeconds(5);
 
-    private readonly SpareTest _spares = new(robot, ledger, chain, requests, suspicions);
+    private readonly SpareTest _spares = new(robot, ledger, chain, requests, suspicions, scheduler);
     private readonly SecondOpinions _secondOpinions = new(robot, ledger, chain, requests, revisions, mustYield);
     private Moment _sparesTestedAt = clock.Now;
     private (bool IsOwed, OperatorLease? Under) _soak;

@@ -4,6 +4,7 @@ using SegmentRobot.Degradation.Configurations;
 using SegmentRobot.Supervisor.Diagnosis;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Segments;
+using SegmentRobot.Supervisor.Sessions;
 using Input = SegmentRobot.Contracts.V1.Routing.Types.Input;
 
 namespace SegmentRobot.Supervisor.Upkeep;
@@ -12,13 +13,16 @@ namespace SegmentRobot.Supervisor.Upkeep;
 /// Tries the idle bridges and the switches. It touches nothing that is in use, so it is safe on the move.
 /// </summary>
 internal sealed class SpareTest(
-    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions)
+    RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions, Scheduler scheduler)
 {
     /// <summary>Some 2.5 s of them beside running motors.</summary>
     public const uint ProbesOnTheMove = 40;
 
     /// <summary>Probes follow each other faster while the robot stands.</summary>
     public const uint ProbesAtRest = 64;
+
+    /// <summary>By then the bridges in use have shown it, if it is their direct path that passes no current.</summary>
+    private static readonly TimeSpan PathShowsWithin = TimeSpan.FromMilliseconds(400);
 
     /// <summary>
     /// The direct path cannot read the relays, which may have moved since they were last read. So for each segment on
@@ -38,6 +42,10 @@ internal sealed class SpareTest(
         {
             var due = busy.ConvertAll(queue => queue.Dequeue());
             var doubted = await TryAsync(due, probes, mustYield);
+            if (doubted.Exists(each => Condition.Configuration.Segments[each.Step.Segment].Control == Control.Direct))
+            {
+                await scheduler.Until(mustYield, PathShowsWithin);
+            }
 
             // A dip of the supply or a reset of the chip spoils a probe too, but not two.
             foreach (var (_, finding) in await TryAsync(doubted.ConvertAll(each => each.Step), probes, mustYield))

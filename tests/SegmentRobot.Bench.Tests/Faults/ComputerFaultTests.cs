@@ -139,6 +139,23 @@ public sealed class ComputerFaultTests
     }
 
     [Fact]
+    public void Rule_7_a_Pi_that_was_blamed_and_had_only_stalled_is_cleared_three_times()
+    {
+        var rig = Laying(out _);
+
+        for (var stall = 1; stall <= 4; stall++)
+        {
+            rig.Pis[1].Host.Stall(TimeSpan.FromSeconds(4));
+            rig.Await(() => rig.Incidents is [{ Component: "mid.pi" }], "mid is blamed");
+            rig.Run(3);
+            Assert.Equal(stall <= 3 ? [] : ["mid.pi"], rig.Incidents.Select(each => each.Component));
+        }
+
+        Assert.Equal(["mid.pi"], rig.Failed());
+        rig.AssertUnharmed();
+    }
+
+    [Fact]
     public void A_Pi_whose_uplink_comes_back_stays_off_the_bus_until_a_person_repairs_it()
     {
         var rig = Laying(out _);

@@ -72,6 +72,13 @@ public sealed class HardCaseTests
     [InlineData("a hang between two masters", "head.pi dead 2, head.mcu hang 2.1")]
     [InlineData("the last load cell on a robot that has stopped",
         "tail.tension1 dead 1, tail.tension0 drift 9, tail.motor-tool open 10")]
+    [InlineData("a stuck encoder as the robot coasts to its stop",
+        "mid.encoder-left stuck 4.9, tail.motor-tool open 5")]
+    [InlineData("an ATmega that is silent for a moment", "tail.mcu dead 3 0.25")]
+    [InlineData("an uplink behind a dead ATmega", "head.mcu dead 1, head.uplink dead 6")]
+    [InlineData("an uplink behind a dead standby port", "mid.standby-link dead 1, mid.uplink dead 6")]
+    [InlineData("an uplink with no guardian left", "tail.uplink dead 1, mid.uplink dead 6")]
+    [InlineData("a Pi with no guardian left", "tail.uplink dead 1, mid.pi dead 6")]
     public void Each_is_named_and_nothing_else_is(string what, string faults)
     {
         var trial = Planned.Trial(faults, seconds: 25);
@@ -102,6 +109,10 @@ public sealed class HardCaseTests
     [InlineData("a spare that left the test load as its ATmega died", 3, 917_108_055)]
     [InlineData("a spare behind an open direct path that drives nothing", 3, 1_782_720_903)]
     [InlineData("two long wet patches under one wheel", 2, 2_115_375_943)]
+    [InlineData("a bridge that is frozen on the test load unseen", 3, 2_041_874_232)]
+    [InlineData("a worn feeder on a robot that is held", 3, 153_807_011)]
+    [InlineData("two encoders that drift alike, against the last sound one", 2, 1_445_066_809)]
+    [InlineData("a direct path that drops out while a spare is tested", 2, 374_800_649)]
     public void No_sound_part_is_blamed(string what, int segments, int seed)
     {
         var trial = new Campaign(Shipped(segments), CampaignMode.Random, Runs: 1, seed).Trials().Single();
