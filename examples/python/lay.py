@@ -98,6 +98,8 @@ class Narrator:
             self._told.add(key)
             defect_class: str = getattr(incident, "class")  # Python keeps that word for itself.
             say(f"Incident: {incident.component} ({defect_class}, {incident.procedure}). {incident.reason}")
+        elif incident.state == "withdrawn" and key in self._told:
+            say(f"Withdrawn: {incident.component} had only stalled.")
 
 
 def lay(supervisor: SupervisionStub, job: api.LayRequest, let_go: threading.Event) -> api.Lease:

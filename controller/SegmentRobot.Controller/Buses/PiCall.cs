@@ -34,7 +34,10 @@ internal sealed class PiCall(ISerialLine line) : IBusWork
         }
 
         var isAnswered = _heard.AsSpan(0, _count).IndexOf(Answer) >= 0;
-        if (isAnswered || (now >= _nextAt && _calls == Calls))
+
+        // The bus seems quiet between two calls, so the other Pi may have come back and taken it.
+        var isTaken = _count > Question.Length + Answer.Length;
+        if (isAnswered || isTaken || (now >= _nextAt && _calls == Calls))
         {
             return new Result { PiAnswered = isAnswered };
         }

@@ -11,6 +11,9 @@ internal sealed class PiResponder(ISerialLine line)
     /// <summary>One to hear the call and one to answer it end before a master takes the bus for quiet.</summary>
     public static readonly TimeSpan LongestTick = BusPath.Quiet / 2;
 
+    /// <summary>An answer puts the blame on the uplink, so a controller first has this long to connect.</summary>
+    public static readonly TimeSpan Connecting = TimeSpan.FromSeconds(10);
+
     private TimeSpan _listenedAt;
     private TimeSpan? _calledAt;
 
@@ -25,7 +28,7 @@ internal sealed class PiResponder(ISerialLine line)
         {
             // Until then, the bus is kept for an ATmega's reply.
             _calledAt = null;
-            if (waited <= LongestTick)
+            if (waited <= LongestTick && now >= Connecting)
             {
                 line.Send(PiCall.Answer);
             }

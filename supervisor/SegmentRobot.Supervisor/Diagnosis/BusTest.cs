@@ -37,7 +37,7 @@ internal sealed class BusTest(RobotDefinition robot, Ledger ledger, Chain chain,
             if (second.Answer == Answer.Application && first.Echo == Echo.Clean
                 && (await requests.RunAsync(Errand.Examine(segment, master))).Answer == Answer.Application)
             {
-                return [glitches.In(mcu, "it was silent for a moment")];
+                return [glitches.In(port, "the ATmega's replies were lost for a moment")];
             }
 
             if (second.Answer is Answer.Application or Answer.Bootloader)

@@ -55,6 +55,8 @@ internal sealed class IncidentBook(RobotDefinition robot, Ledger ledger, Session
     public void Close()
     {
         var hasChanged = ledger.Episode!.AfterRepair || ledger.Episode.Before != ledger.Condition;
+        var isAftermath = !ledger.Episode.AfterRepair;
+        var before = Quality.Of(robot, ledger.Episode.Before.Configuration);
         var unfinished = Unfinished.Select(incident => incident.Clone()).ToList();
         ledger.Episode = null;
         foreach (var incident in unfinished)
@@ -70,8 +72,18 @@ internal sealed class IncidentBook(RobotDefinition robot, Ledger ledger, Session
 
         if (hasChanged && unfinished.Count == 0)
         {
-            var level = Quality.Of(robot, ledger.Condition.Configuration).Level;
-            ledger.Record(EventKind.Notice, $"The configuration is verified: level {level}.");
+            var after = Quality.Of(robot, ledger.Condition.Configuration);
+            var text = $"The configuration is verified: level {after.Level}.";
+
+            // Relays have frozen elsewhere than was thought. Only an incident's event tells the robot's standing.
+            if (isAftermath && !after.Equals(before) && ledger.Confirmed.FindLast(each => !each.Glitch) is { } last)
+            {
+                ledger.Record(last.Clone(), text);
+            }
+            else
+            {
+                ledger.Record(EventKind.Notice, text);
+            }
         }
     }
 

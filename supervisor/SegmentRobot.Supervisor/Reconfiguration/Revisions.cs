@@ -16,6 +16,9 @@ internal sealed class Revisions(
 {
     private const string Withdrawn = "withdrawn";
 
+    /// <summary>For each Pi, the boot that was last heard when it was silent. 0 if none was in this session.</summary>
+    private readonly uint[] _silentBoots = new uint[robot.Segments.Length];
+
     private Condition? _reviewed;
 
     /// <summary>The incident that has put a failed component out of service.</summary>
@@ -124,9 +127,9 @@ internal sealed class Revisions(
     {
         var link = chain.Links[pi.Segment];
         var name = robot.NameOf(pi);
-        var hasRestarted = link.ClockSeconds <= clock.ServiceSeconds - incident.Moments.FirstSymptom;
         if (!link.IsFresh)
         {
+            _silentBoots[pi.Segment] = link.Boot;
             var isDue = incident.Presumed
                 ? contact.SilenceOf(pi.Segment) >= Silences.BlamedAfter
                 : incident.Provisional && chain.Board(pi.Segment) is not null;
@@ -139,7 +142,7 @@ internal sealed class Revisions(
         {
             Withdraw(pi, incident, $"{name} is heard again, and is not blamed.");
         }
-        else if (incident.Provisional && !hasRestarted)
+        else if (incident.Provisional && link.ClockSeconds > clock.ServiceSeconds - incident.Moments.FirstSymptom)
         {
             Correct(pi, new Finding(pi with { Part = Part.Uplink }, "its Pi is back, and has been running all along"));
         }
@@ -147,7 +150,8 @@ internal sealed class Revisions(
         {
             ledger.SelfRepairs[name] = restarts + 1;
             var count = $"{restarts + 1} of {Repairs.MostSelfRepairs}";
-            if (!hasRestarted && incident.LevelAfter == incident.LevelBefore && !ledger.IsHalted)
+            if (link.Boot == _silentBoots[pi.Segment] && incident.LevelAfter == incident.LevelBefore
+                && !ledger.IsHalted)
             {
                 Withdraw(pi, incident, $"{name} had only stalled, and rejoins. That counts as restart {count}.");
             }

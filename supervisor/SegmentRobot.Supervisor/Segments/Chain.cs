@@ -69,7 +69,8 @@ internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock c
     /// <summary>Where the segment's relays last read back, if they ever have.</summary>
     public Routing? RoutingOf(int segment) => _relays[segment].Routing;
 
-    public void NoteAsked(int segment, Routing routing) => _asked[segment] = routing;
+    /// <param name="routing">Null once the relays have been read back after it.</param>
+    public void NoteAsked(int segment, Routing? routing) => _asked[segment] = routing;
 
     /// <summary>
     /// The direct path cannot read the relays, which may have obeyed a last request just before they froze. If that

@@ -48,6 +48,10 @@ internal sealed class Requests(Chain chain, Ledger ledger, Scheduler scheduler)
         finally
         {
             Array.Clear(_open);
+            foreach (var errand in errands.Where(each => ResultOf(each)?.Routing is not null))
+            {
+                chain.NoteAsked(errand.Segment, null);
+            }
         }
 
         bool IsDone() => errands.All(errand => ResultOf(errand) is not null);

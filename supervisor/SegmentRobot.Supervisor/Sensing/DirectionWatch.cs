@@ -45,8 +45,7 @@ internal sealed class DirectionWatch(RobotDefinition robot, Ledger ledger, Chain
         for (var wheel = 0; wheel < _wheels.Length; wheel++)
         {
             ref var seen = ref _wheels[wheel];
-            var isTrusted = !ledger.Condition.Failed.Contains(DriveOf(wheel).Encoder!.Value);
-            var sign = isTrusted ? SignOf(SpeedOf(wheel)) : 0;
+            var sign = SignOf(SpeedOf(wheel));
             seen.Against = sign * direction < 0 ? seen.Against + 1 : 0;
             seen.Reversals = motion is not null ? 0
                 : sign * seen.Sign < 0 ? seen.Reversals + 1
@@ -70,7 +69,9 @@ internal sealed class DirectionWatch(RobotDefinition robot, Ledger ledger, Chain
         }
     }
 
-    private double SpeedOf(int wheel) => chain.WheelOf(DriveOf(wheel))?.MetresPerSecond ?? 0;
+    private double SpeedOf(int wheel) => ledger.Condition.Failed.Contains(DriveOf(wheel).Encoder!.Value)
+        ? 0
+        : chain.WheelOf(DriveOf(wheel))?.MetresPerSecond ?? 0;
 
     private bool IsMirrored(int wheel) =>
         Math.Abs(SpeedOf(wheel) + SpeedOf(wheel ^ 1)) < MirroredWithinShare * Math.Abs(SpeedOf(wheel));

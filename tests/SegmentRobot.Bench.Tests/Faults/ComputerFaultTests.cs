@@ -156,6 +156,21 @@ public sealed class ComputerFaultTests
     }
 
     [Fact]
+    public void A_Pi_that_has_restarted_while_no_supervisor_ran_keeps_its_incident()
+    {
+        var rig = Laying(out _);
+        rig.Suffer("mid.pi", "hang");
+        rig.Await(() => rig.Incidents.Count == 1, "mid is blamed");
+        rig.Run(1);
+
+        rig.Supervisor.Restart(TimeSpan.FromSeconds(60));
+        rig.Run(65);
+
+        Assert.Empty(rig.Failed());
+        Assert.Equal("mid.pi", Assert.Single(rig.Incidents).Component);
+    }
+
+    [Fact]
     public void A_Pi_whose_uplink_comes_back_stays_off_the_bus_until_a_person_repairs_it()
     {
         var rig = Laying(out _);

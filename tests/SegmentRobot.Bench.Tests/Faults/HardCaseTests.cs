@@ -74,11 +74,12 @@ public sealed class HardCaseTests
         "tail.tension1 dead 1, tail.tension0 drift 9, tail.motor-tool open 10")]
     [InlineData("a stuck encoder as the robot coasts to its stop",
         "mid.encoder-left stuck 4.9, tail.motor-tool open 5")]
-    [InlineData("an ATmega that is silent for a moment", "tail.mcu dead 3 0.25")]
     [InlineData("an uplink behind a dead ATmega", "head.mcu dead 1, head.uplink dead 6")]
     [InlineData("an uplink behind a dead standby port", "mid.standby-link dead 1, mid.uplink dead 6")]
     [InlineData("an uplink with no guardian left", "tail.uplink dead 1, mid.uplink dead 6")]
     [InlineData("a Pi with no guardian left", "tail.uplink dead 1, mid.pi dead 6")]
+    [InlineData("a motor that seizes behind relays that never reached the test load",
+        "mid.switch stuck 1, mid.encoder-left dead 1.1, mid.mcu dead 5, mid.motor-left stall 8")]
     public void Each_is_named_and_nothing_else_is(string what, string faults)
     {
         var trial = Planned.Trial(faults, seconds: 25);
@@ -87,6 +88,20 @@ public sealed class HardCaseTests
 
         Assert.True(score.Flaws.Count == 0, $"{what}: {string.Join(" ", score.Flaws.Select(flaw => flaw.Text))}");
         Assert.All(score.Faults, fault => Assert.Equal(Result.Detected, fault.Result));
+    }
+
+    [Fact]
+    public void An_ATmega_that_is_silent_for_a_moment_puts_no_part_out_of_service() =>
+        Assert.True(Assert.Single(Planned.Trial("tail.mcu dead 3 0.25", seconds: 5).Run().Incidents).Glitch);
+
+    [Fact]
+    public void A_motor_that_frozen_relays_have_left_with_no_bridge_shows_in_the_robots_standing()
+    {
+        var events = new Campaign(Shipped(), CampaignMode.Random, 1, 2_041_874_232).Trials().Single().Run().Events;
+
+        var after = events.SkipWhile(entry => !entry.Text.StartsWith("Frozen relays have", StringComparison.Ordinal));
+        var next = after.First(entry => entry.Standing is not null);
+        Assert.StartsWith("The configuration is verified", next.Text, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -12,6 +12,7 @@ public sealed class RollCallTests
         _rig.Suffer("mid.standby-link");
         _rig.Inject("mid.uplink");
         _rig.Await(() => _rig.Incidents is [_, { Component: "mid.pi", State: "recovered" }], "the Pi is blamed");
+        _rig.Run(2);
     }
 
     public static TheoryData<int> Moments => [.. Enumerable.Range(0, 16).Select(step => 5 * step)];

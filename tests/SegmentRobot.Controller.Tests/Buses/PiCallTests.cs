@@ -1,4 +1,5 @@
 using SegmentRobot.Avr.Modbus;
+using SegmentRobot.Contracts.V1;
 using SegmentRobot.Controller.Buses;
 
 namespace SegmentRobot.Controller.Tests.Buses;
@@ -8,16 +9,18 @@ public sealed class PiCallTests
     private readonly Line _line = new();
 
     [Theory]
-    [InlineData(20, 40, true)]
-    [InlineData(20, 30, false)]
-    [InlineData(20, 46, false)]
-    [InlineData(26, 46, false)]
-    public void A_Pi_answers_in_its_time_or_not_at_all(int heardAtMs, int nextTickMs, bool answers)
+    [InlineData(10, 20, 40, true)]
+    [InlineData(10, 20, 30, false)]
+    [InlineData(10, 20, 46, false)]
+    [InlineData(10, 26, 46, false)]
+    [InlineData(9, 20, 40, false)]
+    public void A_Pi_answers_in_its_time_or_not_at_all(int upSeconds, int heardAtMs, int nextTickMs, bool answers)
     {
         var responder = new PiResponder(_line);
 
-        responder.Hear(PiCall.Question, TimeSpan.FromMilliseconds(heardAtMs));
-        responder.Hear([], TimeSpan.FromMilliseconds(nextTickMs));
+        responder.Hear([], TimeSpan.FromSeconds(upSeconds));
+        responder.Hear(PiCall.Question, TimeSpan.FromSeconds(upSeconds, heardAtMs));
+        responder.Hear([], TimeSpan.FromSeconds(upSeconds, nextTickMs));
 
         Assert.Equal(answers ? [PiCall.Answer] : [], _line.Sent);
     }
@@ -27,11 +30,20 @@ public sealed class PiCallTests
     {
         var responder = new PiResponder(_line);
 
-        responder.Hear(PiCall.Question, ControlLoop.Period);
-        responder.Hear([1, 3], 1.5 * ControlLoop.Period);
-        responder.Hear([], 2 * ControlLoop.Period);
+        responder.Hear([], TimeSpan.FromSeconds(10));
+        responder.Hear(PiCall.Question, TimeSpan.FromSeconds(10, 20));
+        responder.Hear([1, 3], TimeSpan.FromSeconds(10, 30));
+        responder.Hear([], TimeSpan.FromSeconds(10, 40));
 
         Assert.Empty(_line.Sent);
+    }
+
+    [Fact]
+    public void A_caller_gives_up_when_another_master_speaks()
+    {
+        (_line.AnswersCall, _line.Reply) = (1, new byte[PiCall.Question.Length]);
+
+        Assert.Equal((false, 1), (Call().PiAnswered, _line.Sent.Count));
     }
 
     [Theory]
@@ -41,12 +53,16 @@ public sealed class PiCallTests
     public void A_caller_takes_its_own_echo_for_no_answer_and_calls_again(int answered, int calls, bool isAnswered)
     {
         _line.AnswersCall = answered;
+
+        Assert.Equal((isAnswered, calls), (Call().PiAnswered, _line.Sent.Count));
+    }
+
+    private Result Call()
+    {
         var call = new PiCall(_line);
-
-        var result = Enumerable.Range(0, 100).Select(tick => call.Step(tick * ControlLoop.ShortestPeriod))
-            .First(each => each is not null)!;
-
-        Assert.Equal((isAnswered, calls), (result.PiAnswered, _line.Sent.Count));
+        return Enumerable.Range(0, 100).Select(tick => call.Step(tick * ControlLoop.ShortestPeriod))
+            .OfType<Result>()
+            .First();
     }
 
     /// <summary>It echoes, and hands bytes over one at a time.</summary>
@@ -58,10 +74,12 @@ public sealed class PiCallTests
 
         public int AnswersCall { get; set; }
 
+        public byte[] Reply { get; set; } = PiCall.Answer;
+
         public void Send(ReadOnlySpan<byte> frame)
         {
             Sent.Add(frame.ToArray());
-            _unread = new([.. frame, .. Sent.Count == AnswersCall ? PiCall.Answer : []]);
+            _unread = new([.. frame, .. Sent.Count == AnswersCall ? Reply : []]);
         }
 
         public int Receive(Span<byte> buffer, TimeSpan timeout) => _unread.TryDequeue(out buffer[0]) ? 1 : 0;
