@@ -21,6 +21,9 @@ internal sealed class CircuitTest(
 
     private const double RestingMetresPerSecond = 0.015;
 
+    /// <summary>A short across a motor at this speed draws 2.7 A, about a quarter of a relay's rating.</summary>
+    private const double FastMetresPerSecond = 0.25;
+
     /// <summary>A motor is probed only once it has coasted to rest. From top speed, that takes longer.</summary>
     private static readonly TimeSpan Coasting = TimeSpan.FromMilliseconds(250);
 
@@ -80,6 +83,10 @@ internal sealed class CircuitTest(
     /// <summary>Ends once the wheels say that the robot stands, or it has had time enough to stop.</summary>
     public Task StandstillAsync() =>
         scheduler.Until(() => Math.Abs(odometer.MetresPerSecond) < RestingMetresPerSecond, 2 * Coasting);
+
+    /// <summary>Ends at once unless the robot is fast.</summary>
+    public Task StandstillIfFastAsync() =>
+        Math.Abs(odometer.MetresPerSecond) > FastMetresPerSecond ? StandstillAsync() : Task.CompletedTask;
 
     /// <summary>These words in an incident say which motor shares the suspicion, across restarts too.</summary>
     public static string Between(string motor) =>

@@ -1,3 +1,4 @@
+using SegmentRobot.Degradation.Configurations;
 using SegmentRobot.Degradation.Planning;
 using SegmentRobot.Supervisor.Records;
 using SegmentRobot.Supervisor.Segments;
@@ -79,7 +80,15 @@ internal sealed class Recovery(
 
     private async Task<Setback?> ApplyAsync()
     {
+        if (chain.Segments.Any(each => IsDirect(ledger.Episode!.Before, each) && !IsDirect(ledger.Condition, each)))
+        {
+            await scheduler.Wait(Chain.MultiplexerHold);
+        }
+
         await scheduler.Until(() => chain.FirstUnheard is null || detection.ExplainsSilence, Patience);
         return chain.FirstUnheard is null ? await rigger.ApplyAsync() : throw new InterruptedException();
+
+        static bool IsDirect(Condition condition, int segment) =>
+            condition.Configuration.Segments[segment].Control == Control.Direct;
     }
 }

@@ -55,6 +55,12 @@ internal sealed class Rigger(Ledger ledger, Chain chain, Requests requests, Circ
         var inUse = Target.Connections.Where(each => each.InUse).Select(each => (each.Motor, each.Bridge)).ToList();
         var present = Routings.AsRouted(Target, [.. chain.Segments.Select(Present)]);
         var given = inUse.Where(each => present[each.Motor].Bridge != each.Bridge).Select(each => each.Bridge);
+        if (given.Any())
+        {
+            // A bridge may short even after its probe, and then only a motor that stands is harmless.
+            await circuit.StandstillIfFastAsync();
+        }
+
         if (await shorts.RunAsync(given) is [_, ..] shorted)
         {
             return new Setback(shorted, []);

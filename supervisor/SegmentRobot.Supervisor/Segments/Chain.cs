@@ -12,6 +12,9 @@ namespace SegmentRobot.Supervisor.Segments;
 /// </summary>
 internal sealed class Chain(RobotDefinition robot, Ledger ledger, SessionClock clock)
 {
+    /// <summary>After a use of the direct path, the ATmega gets its bridges back when a timer runs out.</summary>
+    public static readonly TimeSpan MultiplexerHold = TimeSpan.FromMilliseconds(150);
+
     /// <summary>Far more than a controller has open. Any others come again once these are acknowledged.</summary>
     private const int MostSymptomsAtOnce = 32;
 

@@ -13,9 +13,6 @@ internal sealed class DirectPathTest(
     RobotDefinition robot, Ledger ledger, Chain chain, Requests requests, Suspicions suspicions, Scheduler scheduler,
     Func<bool> mustYield)
 {
-    /// <summary>After a test of the direct path, the ATmega gets its bridges back when a timer runs out.</summary>
-    public static readonly TimeSpan MultiplexerHold = TimeSpan.FromMilliseconds(150);
-
     private Condition Condition => ledger.Condition;
 
     /// <exception cref="InterruptedException">It has had to yield, or a segment has gone silent.</exception>
@@ -38,7 +35,14 @@ internal sealed class DirectPathTest(
         // A supply that fails just then spoils one test, and shows in the next.
         foreach (var errand in await FindDeadAsync(await FindDeadAsync(errands)))
         {
-            suspicions.Add(Dead(errand.Segment));
+            // So may a motor, which the ATmega then cannot drive either.
+            await HandBackAsync();
+            var bridges = inUse[errand.Segment];
+            var proof = await requests.RunAsync([Errand.Probe(errand.Segment, null, bridges)], mustYield);
+            if (bridges.Any(bridge => proof[0].ReadingOf(bridge) == Reading.Sound))
+            {
+                suspicions.Add(Dead(errand.Segment));
+            }
         }
     }
 
@@ -64,8 +68,7 @@ internal sealed class DirectPathTest(
             while (await IsSoundAsync(bridge) && ++failures <= 2)
             {
                 var dead = await FindDeadAsync([Probe(segment, [bridge])]);
-                await scheduler.Wait(MultiplexerHold);
-                await scheduler.Until(() => chain.FirstUnheard is null || mustYield(), TimeSpan.FromSeconds(1));
+                await HandBackAsync();
                 if (dead.Count == 0)
                 {
                     break;
@@ -85,6 +88,12 @@ internal sealed class DirectPathTest(
             return (await requests.RunAsync([probe], mustYield))[0].ReadingOf(bridge, IsSagging(segment))
                 == Reading.Sound;
         }
+    }
+
+    private async Task HandBackAsync()
+    {
+        await scheduler.Wait(Chain.MultiplexerHold);
+        await scheduler.Until(() => chain.FirstUnheard is null || mustYield(), TimeSpan.FromSeconds(1));
     }
 
     private async Task<List<Errand>> FindDeadAsync(List<Errand> errands) =>

@@ -69,7 +69,7 @@ internal sealed class SelfTest(
             await new DirectPathTest(robot, ledger, chain, requests, suspicions, scheduler, mustYield).RunAsync();
             var releasedAt = clock.Now;
             await TestStandbyLinksAsync();
-            await scheduler.Until(() => clock.SilenceSince(releasedAt) >= DirectPathTest.MultiplexerHold);
+            await scheduler.Until(() => clock.SilenceSince(releasedAt) >= Chain.MultiplexerHold);
             IsFullTestDue = false;
         }
 

@@ -128,6 +128,8 @@ public sealed class HardCaseTests
     [InlineData("a worn feeder on a robot that is held", 3, 153_807_011)]
     [InlineData("two encoders that drift alike, against the last sound one", 2, 1_445_066_809)]
     [InlineData("a direct path that drops out while a spare is tested", 2, 374_800_649)]
+    [InlineData("the last motor of a segment, which breaks as its direct path is tested", 3, 546_917_542)]
+    [InlineData("an ATmega that gets its bridges back from the direct path", 8, 890_557_206)]
     public void No_sound_part_is_blamed(string what, int segments, int seed)
     {
         var trial = new Campaign(Shipped(segments), CampaignMode.Random, Runs: 1, seed).Trials().Single();
@@ -200,4 +202,12 @@ public sealed class HardCaseTests
         Assert.Equal(["head.bridge0", "head.bridge3"], outcome.Incidents.Select(each => each.Component));
         Assert.Empty(outcome.Violations!);
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("network slow 1.5 2, ")]
+    public void Rule_3_on_a_fast_robot_a_spare_may_short_at_any_moment(string link) =>
+        Assert.All(Enumerable.Range(0, 20), step => Assert.Empty(
+            Planned.Trial($"{link}head.bridge1 open 2, head.bridge3 short 2.{4 * step:00}", seconds: 3, speed: 0.4)
+                .Run().Violations!));
 }
